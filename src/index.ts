@@ -3,8 +3,8 @@ import type { Value } from './engine/types.ts';
 import type { FileContent, JsonObject } from './project/types.ts';
 import type { Query } from './semantic/types.ts';
 import { records } from './workspace/commands/text.ts';
-import { compileReport } from './workspace/compile-report.ts';
-import { toReport, type Report } from './workspace/report.ts';
+import { compileReport } from './workspace/build/compile-report.ts';
+import { toReport, type Report } from './workspace/build/report.ts';
 import type { BuildResult } from './workspace/types.ts';
 
 export { QuernError } from './diagnostics/index.ts';

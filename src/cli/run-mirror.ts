@@ -1,7 +1,7 @@
-import type { History, HistoryTable } from '../workspace/history.ts';
-import type { InterruptedRun } from '../workspace/runs/recover.ts';
-import { RunTracker } from '../workspace/runs/tracker.ts';
-import type { RunEvent } from '../workspace/runs/types.ts';
+import type { History, HistoryTable } from '../workspace/history/service.ts';
+import type { InterruptedRun } from '../workspace/pipelines/recover.ts';
+import { RunTracker } from '../workspace/pipelines/tracker.ts';
+import type { RunEvent } from '../workspace/pipelines/types.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
 /** In `tables`, a number stands for the table at that index in the message before. */

@@ -1,6 +1,6 @@
 import { Zip, ZipDeflate, ZipPassThrough } from 'fflate';
 import type { FileContent, Files } from '../project/types.ts';
-import type { History } from '../workspace/history.ts';
+import type { History } from '../workspace/history/service.ts';
 import { toBlob, toBytes } from './content.ts';
 import { encodeHistory } from './history.ts';
 import { HISTORY_IGNORE, HISTORY_PATH, isProjectFolder } from './paths.ts';

@@ -1,6 +1,6 @@
 import { fail, QuernError, toDiagnostic, type Diagnostic } from '../diagnostics/index.ts';
 import type { FileContent } from '../project/types.ts';
-import type { History } from '../workspace/history.ts';
+import type { History } from '../workspace/history/service.ts';
 import { isCodeFile, toBlob, toBytes } from './content.ts';
 import {
   FOLDER_HEADER,

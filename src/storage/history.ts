@@ -1,5 +1,5 @@
 import { fail } from '../diagnostics/index.ts';
-import type { History, HistoryTable } from '../workspace/history.ts';
+import type { History, HistoryTable } from '../workspace/history/service.ts';
 import { crc32 } from './checksum.ts';
 
 /**

@@ -1,7 +1,7 @@
 import type { Diagnostic } from '../diagnostics/index.ts';
 import type { Column } from '../engine/types.ts';
 import type { FileContent, Files } from '../project/types.ts';
-import type { History } from '../workspace/history.ts';
+import type { History } from '../workspace/history/service.ts';
 
 /** By path; null removes the file. */
 export type FileChanges = ReadonlyMap<string, FileContent | null>;

@@ -4,13 +4,13 @@ import type { FileContent, Files } from '../project/types.ts';
 import { PROBE } from '../storage/cache-names.ts';
 import { applyChanges } from '../storage/changes.ts';
 import type { FileChanges, ProjectInfo } from '../storage/types.ts';
-import type { History } from '../workspace/history.ts';
+import type { History } from '../workspace/history/service.ts';
 import type { WorkspaceEvent } from '../workspace/types.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { Download, type Progress } from './download.ts';
 import { cancellation } from './errors.ts';
 import type { Remote } from './protocol.ts';
-import { RunTracker } from '../workspace/runs/tracker.ts';
+import { RunTracker } from '../workspace/pipelines/tracker.ts';
 import { Thread } from './thread.ts';
 
 const BATCH_MS = 25;

@@ -1,7 +1,7 @@
 import './no-eval.ts';
 import { expose } from 'comlink';
 import type { Engine } from '../engine/types.ts';
-import type { HistoryTable } from '../workspace/history.ts';
+import type { HistoryTable } from '../workspace/history/service.ts';
 import { Workspace } from '../workspace/workspace.ts';
 import { bootBrowserEngine } from './engine.ts';
 import { carryDiagnostics } from './errors.ts';

@@ -1,4 +1,4 @@
-import type { History, HistoryTable } from '../workspace/history.ts';
+import type { History, HistoryTable } from '../workspace/history/service.ts';
 import type { WorkspaceEvent } from '../workspace/types.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 

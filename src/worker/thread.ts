@@ -1,6 +1,6 @@
 import { proxy, wrap } from 'comlink';
 import { python } from 'virtual:assets';
-import type { History, HistoryTable } from '../workspace/history.ts';
+import type { History, HistoryTable } from '../workspace/history/service.ts';
 import type { WorkspaceEvent } from '../workspace/types.ts';
 import { carryDiagnostics } from './errors.ts';
 import { openGate, type Gate } from './gate.ts';

@@ -3,7 +3,7 @@ import { fail, fullMessage } from '../diagnostics/index.ts';
 import type { Translation } from '../export/dialects/translate.ts';
 import type { DialectName, Exported } from '../export/types.ts';
 import type { Query } from '../semantic/types.ts';
-import type { SemanticService } from './semantic.ts';
+import type { SemanticService } from './semantic/service.ts';
 import type { Session } from './session.ts';
 
 /** Where the engine's memory ends. */

@@ -7,7 +7,7 @@ import { readSaved } from '../project/queries/read.ts';
 import type { Query } from '../semantic/types.ts';
 import { runMapped } from '../tasks/run-sql.ts';
 import { isQuery, prepareSql } from './console.ts';
-import type { SemanticService } from './semantic.ts';
+import type { SemanticService } from './semantic/service.ts';
 import type { Session } from './session.ts';
 
 export interface CheckOutcome {

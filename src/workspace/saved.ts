@@ -5,7 +5,7 @@ import { starterCube } from '../project/queries/starter-cube.ts';
 import type { DashboardFields, QueryFields, Saved } from '../project/queries/types.ts';
 import { draftFile, freeName, type Draft } from '../project/queries/write.ts';
 import type { YamlValue } from '../project/yaml.ts';
-import type { SemanticService } from './semantic.ts';
+import type { SemanticService } from './semantic/service.ts';
 import type { Session } from './session.ts';
 import { describeNode } from './views.ts';
 

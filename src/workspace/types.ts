@@ -5,7 +5,7 @@ import type { ReadOptions } from '../project/data-files.ts';
 import type { ColumnDoc, JsonObject } from '../project/types.ts';
 import type { Relation } from '../sql/quote.ts';
 import type { PythonHost } from '../tasks/python/host.ts';
-import type { Permissions, RunEvent, RunOptions, RunRecord } from './runs/types.ts';
+import type { Permissions, RunEvent, RunOptions, RunRecord } from './pipelines/types.ts';
 
 /** What differs between the tab and Node. */
 export interface Host {

@@ -2,7 +2,7 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { Worker } from 'node:worker_threads';
 import { describe, expect, test } from 'vitest';
-import { RunTracker } from '../../src/workspace/runs/tracker.ts';
+import { RunTracker } from '../../src/workspace/pipelines/tracker.ts';
 import { rowsOf, statuses } from '../support/project.ts';
 import { errorsOf, openTasks, stepsOf, stops } from './support.ts';
 

@@ -1,5 +1,5 @@
 import { afterEach, expect, test, vi } from 'vitest';
-import { nextRefresh } from '../../src/workspace/semantic-refresh.ts';
+import { nextRefresh } from '../../src/workspace/semantic/refresh.ts';
 import { rowsOf } from '../support/project.ts';
 import { ask, cubes, DATA, during, open } from './helpers.ts';
 

@@ -2,7 +2,7 @@
 <script lang="ts">
   import X from '@lucide/svelte/icons/x';
   import type { Diagnostic } from '../../diagnostics/index.ts';
-  import type { Trace } from '../../workspace/lineage.ts';
+  import type { Trace } from '../../workspace/lineage/service.ts';
   import type { NodeView } from '../../workspace/types.ts';
   import Button from '../kit/Button.svelte';
   import EngineLoading from '../kit/EngineLoading.svelte';

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { LineageNode } from '../../lineage/types.ts';
-  import type { Trace } from '../../workspace/lineage.ts';
+  import type { Trace } from '../../workspace/lineage/service.ts';
   import { labelOf } from './words.ts';
   import Badge from '../kit/Badge.svelte';
   import { formatCount } from '../kit/format.ts';

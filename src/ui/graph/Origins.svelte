@@ -1,6 +1,6 @@
 <!-- What a column or member is made from, one step back, and the source columns at the far end. -->
 <script lang="ts">
-  import type { Trace } from '../../workspace/lineage.ts';
+  import type { Trace } from '../../workspace/lineage/service.ts';
   import { EDGE_WORDS, isIndirect, labelOf } from './words.ts';
   import Badge from '../kit/Badge.svelte';
   import { groupBy } from '../state/project-index.ts';

@@ -4,7 +4,7 @@
   import type { Diagnostic } from '../../diagnostics/index.ts';
   import type { ReadOptions } from '../../ingest/types.ts';
   import type { ReadSettings } from '../../workspace/intake/drafts.ts';
-  import type { OpenResult } from '../../workspace/results.ts';
+  import type { OpenResult } from '../../workspace/results/service.ts';
   import type { ResultRequest } from '../../workspace/types.ts';
   import Button from '../kit/Button.svelte';
   import Problem from '../kit/Problem.svelte';

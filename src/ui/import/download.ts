@@ -5,7 +5,7 @@ import FileSpreadsheet from '@lucide/svelte/icons/file-spreadsheet';
 import FileText from '@lucide/svelte/icons/file-text';
 import { fullMessage, isCancellation, toDiagnostic } from '../../diagnostics/index.ts';
 import type { Table } from '../../engine/types.ts';
-import type { DownloadFormat } from '../../workspace/download/write.ts';
+import type { DownloadFormat } from '../../workspace/results/download/write.ts';
 import { copyText } from '../kit/clipboard.ts';
 import { toast } from '../kit/toasts.svelte.ts';
 import type { MenuItem } from '../kit/types.ts';

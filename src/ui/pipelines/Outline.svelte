@@ -1,6 +1,6 @@
 <!-- The steps of a pipeline, as they are defined. -->
 <script lang="ts">
-  import type { StepView } from '../../workspace/runs/types.ts';
+  import type { StepView } from '../../workspace/pipelines/types.ts';
   import KindIcon from '../kit/KindIcon.svelte';
   import Outline from './Outline.svelte';
 

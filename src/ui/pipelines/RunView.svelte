@@ -2,7 +2,7 @@
 <script lang="ts">
   import RotateCw from '@lucide/svelte/icons/rotate-cw';
   import Square from '@lucide/svelte/icons/square';
-  import type { RunRecord } from '../../workspace/runs/types.ts';
+  import type { RunRecord } from '../../workspace/pipelines/types.ts';
   import Badge from '../kit/Badge.svelte';
   import Button from '../kit/Button.svelte';
   import { formatDuration, plural } from '../kit/format.ts';

@@ -3,7 +3,7 @@
   import FileCode from '@lucide/svelte/icons/file-code';
   import Play from '@lucide/svelte/icons/play';
   import type { CleanupMode } from '../../runner/types.ts';
-  import type { RunnableView, RunRecord } from '../../workspace/runs/types.ts';
+  import type { RunnableView, RunRecord } from '../../workspace/pipelines/types.ts';
   import Button from '../kit/Button.svelte';
   import Loading from '../kit/Loading.svelte';
   import Problem from '../kit/Problem.svelte';

@@ -1,5 +1,5 @@
 import type { ClientEvent } from '../../worker/client.ts';
-import type { RunOptions, RunRecord, StepRecord } from '../../workspace/runs/types.ts';
+import type { RunOptions, RunRecord, StepRecord } from '../../workspace/pipelines/types.ts';
 import { project } from '../project/project.svelte.ts';
 import { api, onEvent } from '../project/worker.svelte.ts';
 import { workbench } from '../state/workbench.svelte.ts';

@@ -1,4 +1,4 @@
-import type { RunRecord, RunStatus } from '../../workspace/runs/types.ts';
+import type { RunRecord, RunStatus } from '../../workspace/pipelines/types.ts';
 import type { NodeState } from '../kit/status.ts';
 
 export const ICONS: Record<RunStatus, NodeState> = {

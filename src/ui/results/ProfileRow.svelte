@@ -1,7 +1,7 @@
 <script lang="ts">
   import Ellipsis from '@lucide/svelte/icons/ellipsis';
   import type { Column, Value } from '../../engine/types.ts';
-  import type { OpenResult } from '../../workspace/results.ts';
+  import type { OpenResult } from '../../workspace/results/service.ts';
   import { cellText } from '../grid/cells.ts';
   import { formatCount, plural } from '../kit/format.ts';
   import Menu from '../kit/Menu.svelte';

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Column } from '../../engine/types.ts';
-  import type { OpenResult } from '../../workspace/results.ts';
+  import type { OpenResult } from '../../workspace/results/service.ts';
   import type { MenuItem } from '../kit/types.ts';
   import VirtualList from '../kit/VirtualList.svelte';
   import ProfileRow from './ProfileRow.svelte';

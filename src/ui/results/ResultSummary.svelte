@@ -1,6 +1,6 @@
 <!-- For a toolbar: the size of a result, and its download menu. -->
 <script lang="ts">
-  import type { OpenResult } from '../../workspace/results.ts';
+  import type { OpenResult } from '../../workspace/results/service.ts';
   import { plural } from '../kit/format.ts';
   import Lazy from '../kit/Lazy.svelte';
 

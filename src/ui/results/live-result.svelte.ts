@@ -1,5 +1,5 @@
 import { isCancellation, toDiagnostic, type Diagnostic } from '../../diagnostics/index.ts';
-import type { OpenOptions, OpenResult } from '../../workspace/results.ts';
+import type { OpenOptions, OpenResult } from '../../workspace/results/service.ts';
 import type { ResultRequest } from '../../workspace/types.ts';
 import type { GridSource } from '../grid/source.ts';
 import { api } from '../project/worker.svelte.ts';

@@ -1,5 +1,5 @@
 import type { Files } from '../../project/types.ts';
-import type { History } from '../../workspace/history.ts';
+import type { History } from '../../workspace/history/service.ts';
 import type { Baseline } from '../../workspace/review/types.ts';
 import { project } from '../project/project.svelte.ts';
 import { client } from '../project/worker.svelte.ts';

@@ -1,7 +1,7 @@
 import type { Manifest } from '../../compiler/manifest.ts';
 import type { Files } from '../../project/types.ts';
-import { isReported } from '../build-run.ts';
-import type { RunOptions } from '../runs/types.ts';
+import { isReported } from '../build/run.ts';
+import type { RunOptions } from '../pipelines/types.ts';
 import type { BuildResult, LogLevel, NodeResult, Status, WorkspaceEvent } from '../types.ts';
 import type { Workspace } from '../workspace.ts';
 import { stepText } from './run-text.ts';

@@ -1,8 +1,8 @@
 import { distinct } from '../../compiler/compile.ts';
 import { fullMessage, warning } from '../../diagnostics/index.ts';
-import { artifacts, junitXml } from '../artifacts.ts';
-import { compileReport } from '../compile-report.ts';
-import { toReport } from '../report.ts';
+import { artifacts, junitXml } from './artifacts.ts';
+import { compileReport } from '../build/compile-report.ts';
+import { toReport } from '../build/report.ts';
 import type { BuildOptions, BuildResult } from '../types.ts';
 import type { Workspace } from '../workspace.ts';
 import { summaryText, withProgress } from './build-text.ts';

@@ -1,5 +1,5 @@
 import { fail, fullMessage, isCancellation, toDiagnostic } from '../../diagnostics/index.ts';
-import type { Inspection } from '../intake.ts';
+import type { Inspection } from '../intake/service.ts';
 import { initCommand } from './init.ts';
 import { USAGE } from './parse.ts';
 import { count, diagnosticText, records, tableText } from './text.ts';

@@ -1,8 +1,8 @@
 import { QuernError, unknownName } from '../../diagnostics/index.ts';
-import type { History } from '../history.ts';
-import { toReport } from '../report.ts';
-import type { InterruptedRun } from '../runs/recover.ts';
-import { toRunReport } from '../runs/report.ts';
+import type { History } from '../history/service.ts';
+import { toReport } from '../build/report.ts';
+import type { InterruptedRun } from '../pipelines/recover.ts';
+import { toRunReport } from '../pipelines/report.ts';
 import type { BuildResult } from '../types.ts';
 import type { Workspace } from '../workspace.ts';
 import { summaryText, withProgress } from './build-text.ts';

@@ -1,6 +1,6 @@
 import { fail } from '../../diagnostics/index.ts';
 import { CLEANUP_MODES, type CleanupMode } from '../../runner/types.ts';
-import type { RunOptions } from '../runs/types.ts';
+import type { RunOptions } from '../pipelines/types.ts';
 import { USAGE } from './parse.ts';
 import type { Flag, Invocation } from './types.ts';
 

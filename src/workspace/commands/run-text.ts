@@ -1,7 +1,7 @@
 import { fullMessage } from '../../diagnostics/index.ts';
 import type { Value } from '../../engine/types.ts';
 import { isRecord } from '../../project/yaml.ts';
-import type { RunnableView, RunRecord, RunStatus, StepRecord } from '../runs/types.ts';
+import type { RunnableView, RunRecord, RunStatus, StepRecord } from '../pipelines/types.ts';
 import { count, duration, tableText } from './text.ts';
 
 const MARKS: Record<RunStatus, string> = {

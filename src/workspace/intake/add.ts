@@ -1,7 +1,7 @@
 import { QuernError } from '../../diagnostics/index.ts';
 import type { FileContent } from '../../project/types.ts';
-import { scaffold, sourceFiles, type Destination, type Scaffold } from '../scaffold/scaffold.ts';
-import { projectFile } from '../scaffold/starter.ts';
+import { scaffold, sourceFiles, type Destination, type Scaffold } from './scaffold/scaffold.ts';
+import { projectFile } from './scaffold/starter.ts';
 import type { Turn } from '../session.ts';
 import { place } from './placement.ts';
 import type { Staged } from './staging.ts';

@@ -1,8 +1,8 @@
 import type { DataFile } from '../../ingest/types.ts';
 import { bindData, dataFileStem } from '../../project/data-files.ts';
 import type { FileContent, Project } from '../../project/types.ts';
-import { SOURCE_NAME, type Destination } from '../scaffold/scaffold.ts';
-import { tableName } from '../scaffold/words.ts';
+import { SOURCE_NAME, type Destination } from './scaffold/scaffold.ts';
+import { tableName } from './scaffold/words.ts';
 import { baseName, partsFolder, type IncomingFile } from './drafts.ts';
 import type { Staged } from './staging.ts';
 

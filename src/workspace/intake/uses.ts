@@ -2,8 +2,8 @@ import type { DataNode, Manifest } from '../../compiler/manifest.ts';
 import { fail } from '../../diagnostics/index.ts';
 import type { ReadOptions } from '../../ingest/types.ts';
 import type { Files } from '../../project/types.ts';
-import type { Destination } from '../scaffold/scaffold.ts';
-import { withSettings } from '../scaffold/source-yaml.ts';
+import type { Destination } from './scaffold/scaffold.ts';
+import { withSettings } from './scaffold/source-yaml.ts';
 import type { ReadSettings } from './drafts.ts';
 
 /** A source table or seed that reads a data file. */

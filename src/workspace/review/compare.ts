@@ -1,4 +1,4 @@
-import { holdsHistory } from '../history-tables.ts';
+import { holdsHistory } from '../history/tables.ts';
 import { changedFiles, touchedIds } from './edits.ts';
 import { compareNumbers } from './numbers.ts';
 import type { Side } from './side.ts';

@@ -1,6 +1,6 @@
 import type { Column, Table, Value } from '../../engine/types.ts';
 import type { FileContent } from '../../project/types.ts';
-import type { History } from '../history.ts';
+import type { History } from '../history/service.ts';
 import type { NodeKind, Status } from '../types.ts';
 
 /** An earlier state of the open project, told by how it differs. */
