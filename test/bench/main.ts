@@ -2,6 +2,7 @@
 import { cpus } from 'node:os';
 import * as browser from './browser.ts';
 import * as build from './build.ts';
+import * as editing from './editing.ts';
 import * as load from './load.ts';
 import * as semantic from './semantic.ts';
 import type { Figure } from './measure.ts';
@@ -9,6 +10,7 @@ import type { Figure } from './measure.ts';
 const benchmarks: Record<string, () => AsyncIterable<Figure>> = {
   ...build,
   ...browser,
+  ...editing,
   ...semantic,
   ...load,
 };
