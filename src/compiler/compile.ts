@@ -5,7 +5,7 @@ import { compileCubes } from './cubes.ts';
 import { dataNode } from './data.ts';
 import { Directory, isEnabled, isEphemeral, type Entry, type ModelEntry } from './directory.ts';
 import { fingerprint } from './fingerprint.ts';
-import { impliedTests } from './implied-tests.ts';
+import { impliedTests } from './tests/implied.ts';
 import { Linker, type LinkOptions } from './linker.ts';
 import type {
   CompiledSql,
@@ -20,7 +20,7 @@ import { draftModel, isOutdated, modelNode, placeModel, placementOf, type Draft 
 import { describedBy } from './node-base.ts';
 import { inDependencyOrder } from './order.ts';
 import { compileTasks } from './pipelines.ts';
-import { TestCompiler } from './tests.ts';
+import { TestCompiler } from './tests/declared.ts';
 
 /** A manifest, with the means to render its nodes again at run time. */
 export class Compilation {

@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import { error, unknownName, type Diagnostic } from '../diagnostics/index.ts';
-import type { YamlValue } from './yaml.ts';
+import { isRecord, type YamlValue } from './yaml.ts';
 
 type Schema = z.core.$ZodType;
 
@@ -32,7 +32,7 @@ function tidy(yaml: YamlValue, schema: Schema, diagnostics: Diagnostic[]): unkno
     case 'lazy':
       return tidy(yaml, def.getter(), diagnostics);
     case 'string':
-      return typeof value === 'number' ? String(value) : value;
+      return typeof value === 'number' ? yaml.text : value;
     case 'boolean':
       return typeof value === 'string' && /^(yes|no|on|off)$/i.test(value)
         ? /^(yes|on)$/i.test(value)
@@ -40,12 +40,12 @@ function tidy(yaml: YamlValue, schema: Schema, diagnostics: Diagnostic[]): unkno
     case 'array':
       return Array.isArray(value) ? yaml.items().map((item) => tidy(item, def.element, diagnostics)) : value;
     case 'record':
-      if (!isMap(value)) return value;
+      if (!isRecord(value)) return value;
       return Object.fromEntries(
         yaml.entries().map(([key, item]) => [key, tidy(item, def.valueType, diagnostics)]),
       );
     case 'object':
-      return isMap(value) ? tidyObject(yaml, def, diagnostics) : value;
+      return isRecord(value) ? tidyObject(yaml, def, diagnostics) : value;
     case 'union':
       return tidyUnion(yaml, def.options, diagnostics);
     default:
@@ -147,10 +147,6 @@ function describe(value: unknown): string {
   if (value === undefined || value === null) return 'empty';
   if (typeof value === 'object') return Array.isArray(value) ? 'a list' : 'a map of keys';
   return JSON.stringify(value).slice(0, 80);
-}
-
-function isMap(value: unknown): boolean {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
 function accepts(schema: Schema, value: unknown): boolean {

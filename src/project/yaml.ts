@@ -6,6 +6,7 @@ import {
   isSeq,
   LineCounter,
   parseDocument,
+  visit,
   type Document,
   type Node,
 } from 'yaml';
@@ -83,9 +84,16 @@ export class YamlValue {
     return new YamlValue(this.file, value, this.node, this.anchor);
   }
 
+  /** A scalar as text. A number keeps its spelling, such as `007` or `1.10`. */
+  get text(): string {
+    const { node, value } = this;
+    const isWritten = typeof value === 'number' && isScalar(node) && node.value === value;
+    return (isWritten ? node.source : undefined) ?? String(value ?? '');
+  }
+
   /** A scalar as text that knows its lines. */
   snippet(): Snippet {
-    const text = String(this.value ?? '');
+    const { text } = this;
     const { file, line, column } = this.location;
     const type = isScalar(this.node) ? this.node.type : undefined;
     if (type !== 'BLOCK_LITERAL' && type !== 'BLOCK_FOLDED') {
@@ -108,9 +116,11 @@ export class YamlValue {
   private rangeOf(node: Node | undefined): Location {
     if (!node?.range) return startOf(this.file.path);
     const start = this.file.lines.linePos(node.range[0]);
-    const location = { file: this.file.path, line: start.line, column: start.col };
     const end = this.file.lines.linePos(node.range[1]);
-    return end.line === start.line ? { ...location, endLine: end.line, endColumn: end.col } : location;
+    const location: Location = { file: this.file.path, line: start.line, column: start.col };
+    return end.line === start.line
+      ? Object.assign(location, { endLine: end.line, endColumn: end.col })
+      : location;
   }
 }
 
@@ -118,7 +128,7 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-export interface YamlOptions {
+interface YamlOptions {
   /** Read bare `yes`, `no`, `on` and `off` as booleans, as Python's YAML does. */
   pythonBooleans?: boolean;
 }
@@ -178,6 +188,7 @@ function parseAfresh(path: string, text: string, { pythonBooleans }: YamlOptions
     }
     problems.push(warning('repeated-key', 'This key is repeated, and the last one wins.', 'Remove one.', at));
   }
+  if (/\d{16}/.test(text)) keepLongIntegers(document);
   try {
     const value: unknown = document.toJS({ maxAliasCount: MAX_ALIAS_COUNT });
     // An alias inside its own anchor makes an endless value, which JSON refuses.
@@ -194,4 +205,14 @@ function parseAfresh(path: string, text: string, { pythonBooleans }: YamlOptions
     const message = `The aliases of this file cannot be expanded: ${cause}.`;
     return broken(error('yaml-aliases', message, 'Write the values out instead.', startOf(path)));
   }
+}
+
+/** An integer that a JavaScript number would round becomes text, which prints the same in SQL. */
+function keepLongIntegers(document: Document): void {
+  visit(document, {
+    Scalar(_, scalar) {
+      const isInteger = typeof scalar.value === 'number' && /^[-+]?\d+$/.test(scalar.source ?? '');
+      if (isInteger && !Number.isSafeInteger(scalar.value)) scalar.value = scalar.source;
+    },
+  });
 }

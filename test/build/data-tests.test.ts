@@ -62,6 +62,34 @@ test('a wrong column or setting fails only its own test', async () => {
   ]);
 });
 
+test.each(['m', 'user', 'current_date'])('a test of %s, which is no column, is an error', async (name) => {
+  const { results } = await run(`models:
+  - name: m
+    columns:
+      - {name: ${name}, data_type: varchar, tests: [not_null, unique]}
+      - {name: id, tests: [{relationships: {to: "ref('m')", field: ${name}}}]}`);
+  expect(results).toEqual(Array(4).fill(['error', null, expect.stringContaining(`Column "${name}"`)]));
+  const present = { 'models/m.sql': `select null as "${name}"` };
+  const yaml = `models: [{name: m, columns: [{name: ${name}, tests: [not_null]}]}]`;
+  expect((await run(yaml, present)).results).toEqual([['fail', 1, null]]);
+});
+
+test.each([
+  ['[1, 2, null]', '[1, 1.6]', 1],
+  ['[1.6, 1.5]::decimal(3, 1)[]', '[1.5, 1.55]', 1],
+  ['[1.6, 2, null]::float[]', '[1.6, 2]', 0],
+  ["['1.6', '1.60', 'a']", '[1.6, a]', 1],
+  ["[date '2024-01-01']", "['2024-01-01 10:00:00']", 1],
+  ["[timestamp '2024-01-01 10:00']", "['2024-01-01T10:00']", 0],
+  ['[9007199254740993]', '[9007199254740993]', 0],
+])('accepted_values rounds nothing: %s among %s', async (cells, values, failures) => {
+  const { results } = await run(
+    `models: [{name: m, columns: [{name: x, tests: [{accepted_values: {values: ${values}}}]}]}]`,
+    { 'models/m.sql': `select unnest(${cells}) as x` },
+  );
+  expect(results[0][1]).toBe(failures);
+});
+
 test('custom tests in YAML, in SQL and as macros', async () => {
   const { results } = await run(
     'models:\n  - name: m\n    columns:\n      - {name: id, tests: [{below: {limit_: 2}}]}',

@@ -65,6 +65,7 @@ const CASES = {
     * except (id) from ${ROWS} where ${'`t.id`'} = 3 => 1
     array_agg(x ignore nulls order by id desc) from ${ROWS} => [1, 2]
     string_agg(cast(id as string), '' order by x, id desc) from ${ROWS} => "231"
+    countif(x > 1) from ${ROWS} where false => 0
     countif(x > 1) from ${ROWS} => 1`,
 };
 

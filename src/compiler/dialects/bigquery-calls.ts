@@ -92,7 +92,8 @@ export const bigQueryCalls: Record<string, CallRule> = {
   rand: 'random()',
   is_nan: 'isnan($*)',
   'greatest|least': nullIfAnyIsNull,
-  countif: 'count_if($*)',
+  // DuckDB's count_if gives NULL for no rows.
+  'countif/1': 'count(CASE WHEN $1 THEN 1 END)',
   logical_or: 'bool_or($*)',
   logical_and: 'bool_and($*)',
   array_agg: (args, name) => {

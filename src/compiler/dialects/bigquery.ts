@@ -36,6 +36,8 @@ function respell(item: Item, at: number, items: Item[]): Item {
   if (item.kind === 'string') return is(before, '.') || is(next, '.') ? item : stringLiteral(item);
   if (is(item, 'except') && is(before, '*')) return made(item, 'EXCLUDE');
   if (is(item, 'offset') && is(before, 'with')) throw new Untranslatable('WITH OFFSET', item);
+  // DuckDB would take it for a power.
+  if (is(item, '^')) throw new Untranslatable('the operator ^', item);
   return is(item, '[') && isValue(before) ? subscript(item) : item;
 }
 

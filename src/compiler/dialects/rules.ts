@@ -36,6 +36,33 @@ export function lookUp<T>(table: Record<string, T>): Map<string, T> {
   );
 }
 
+/** A dialect's rules for calls and types, by name. */
+export class RuleBook {
+  private readonly calls: Map<string, CallRule>;
+  private readonly types: Map<string, string>;
+
+  constructor({ calls, types }: Pick<Dialect, 'calls' | 'types'>) {
+    this.calls = lookUp(calls);
+    this.types = lookUp(types);
+  }
+
+  ruleFor(name: Item, args: Item[][]): CallRule | undefined {
+    const key = name.text.toLowerCase();
+    return this.calls.get(`${key}/${args.length}`) ?? this.calls.get(key);
+  }
+
+  call(name: Item, args: Item[][]): Item | undefined {
+    const rule = this.ruleFor(name, args);
+    const result = typeof rule === 'function' ? rule(args, name) : rule;
+    return typeof result === 'string' ? made(name, result, args) : result;
+  }
+
+  type(name: Item, size: Item | undefined): Item | undefined {
+    const template = this.types.get(name.text.toLowerCase() + (size ? '()' : ''));
+    return template === undefined ? undefined : made(name, template, size && argumentsOf(size));
+  }
+}
+
 /** For functions that DuckDB also has, with another meaning. */
 export const refused: CallRule = (args, name) => {
   throw new Untranslatable(
@@ -73,7 +100,7 @@ export function unescaped(at: Item, body: string): Item {
   return respelled(at, 'string', literal(text));
 }
 
-export const AFTER_SORT_KEY = [
+const AFTER_SORT_KEY = [
   ',',
   'limit',
   'offset',
@@ -87,16 +114,21 @@ export const AFTER_SORT_KEY = [
   ')',
 ];
 
-export function placeNulls(items: Item[], firstIn: Dialect['nullsFirstIn']): Item[] {
+/** Says where NULLs go for each sort key in this direction that does not say so itself. */
+export function placeNulls(
+  items: Item[],
+  direction: 'asc' | 'desc' | undefined,
+  where: 'FIRST' | 'LAST',
+): Item[] {
   const placed: Item[] = [];
   let sorting = false;
   for (const [at, item] of items.entries()) {
     placed.push(item);
     const next = items[at + 1];
-    if (is(item, 'by') && is(items[at - 1], 'order')) sorting = true;
+    if (is(item, 'by') && is(items[at - 1], 'order')) sorting = !is(next, 'all');
     else if (sorting && (!next || is(next, ...AFTER_SORT_KEY))) {
-      const isDefault = !is(items[at - 1], 'nulls') && (is(item, 'desc') ? 'desc' : 'asc') === firstIn;
-      if (isDefault) placed.push(made({ ...item, lead: item.start }, ' NULLS FIRST'));
+      const isDefault = !is(items[at - 1], 'nulls') && (is(item, 'desc') ? 'desc' : 'asc') === direction;
+      if (isDefault) placed.push(made({ ...item, lead: item.start }, ` NULLS ${where}`));
       sorting = is(next, ',');
     }
   }

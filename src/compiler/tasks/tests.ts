@@ -2,7 +2,7 @@ import { error } from '../../diagnostics/index.ts';
 import type { Project } from '../../project/types.ts';
 import { quoteName, relationSql } from '../../sql/quote.ts';
 import { concat } from '../../template/source-map.ts';
-import { BUILTIN_TESTS } from '../builtin-tests.ts';
+import { BUILTIN_TESTS, withColumn } from '../tests/builtin.ts';
 import { fingerprint } from '../fingerprint.ts';
 import type { TestNode } from '../manifest.ts';
 import type { TaskNode } from '../pipelines.ts';
@@ -25,7 +25,7 @@ export function columnTests(node: TaskNode, { resolved }: Draft, { conventions }
       const { sql } = lacksValues
         ? { sql: '' }
         : BUILTIN_TESTS[type]!.compile({
-            table,
+            table: withColumn(table, quoteName(columnName)),
             column: quoteName(columnName),
             arguments: parameters,
             conventions,

@@ -1,4 +1,4 @@
-import { columnSql } from '../../compiler/builtin-tests.ts';
+import { columnSql } from '../../compiler/tests/builtin.ts';
 import type { DataNode, ManifestNode, ModelNode, TestNode } from '../../compiler/manifest.ts';
 import type { Freshness, JsonObject, UnitFixture } from '../../project/types.ts';
 import { unlessEmpty } from '../yaml.ts';

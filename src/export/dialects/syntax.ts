@@ -1,5 +1,5 @@
 import { inside, is, made, respelled, type Item } from '../../compiler/dialects/items.ts';
-import { AFTER_SORT_KEY, stringOf } from '../../compiler/dialects/rules.ts';
+import { placeNulls, stringOf } from '../../compiler/dialects/rules.ts';
 import { UNITS, type Target } from './target.ts';
 
 /** What no warehouse takes, or takes with this meaning. */
@@ -25,7 +25,6 @@ const DUCKDB_ONLY = [
 /** Rewrites the syntax of one level of brackets, and notes what it cannot. */
 export function rewriteSyntax(written: Item[], target: Target, note: (what: string) => void): Item[] {
   const items: Item[] = [];
-  let sorting = false;
   for (let at = 0; at < written.length; at++) {
     const [before, item, next] = [written[at - 1], written[at]!, written[at + 1]];
     const lacking = lackingAt(written, at, target);
@@ -46,17 +45,10 @@ export function rewriteSyntax(written: Item[], target: Target, note: (what: stri
       items.push(made(item, 'UNION DISTINCT'));
     else if (is(item, ',') && is(next, 'from', ')')) items.push(respelled(item, 'made', ''));
     else items.push(item);
-
-    // DuckDB sorts NULLs last in both directions.
-    if (is(item, 'by') && is(before, 'order')) sorting = !is(next, 'all');
-    else if (sorting && (!written[at + 1] || is(written[at + 1], ...AFTER_SORT_KEY))) {
-      const direction = is(item, 'desc') ? 'desc' : 'asc';
-      if (!is(before, 'nulls') && direction === target.nullsFirstIn)
-        items.push(made({ ...item, lead: item.start }, ' NULLS LAST'));
-      sorting = is(written[at + 1], ',');
-    }
   }
-  return target.rewrite?.(items) ?? items;
+  // DuckDB sorts NULLs last in both directions.
+  const sorted = placeNulls(items, target.nullsFirstIn, 'LAST');
+  return target.rewrite?.(sorted) ?? sorted;
 }
 
 function lackingAt(items: Item[], at: number, { lacks }: Target): string | undefined {

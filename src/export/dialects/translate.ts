@@ -8,7 +8,8 @@ import {
   type Item,
   type Lexicon,
 } from '../../compiler/dialects/items.ts';
-import { argumentsOf, lookUp, stringOf, type CallRule } from '../../compiler/dialects/rules.ts';
+import { argumentsOf, RuleBook, stringOf } from '../../compiler/dialects/rules.ts';
+import { walk, type Visitor } from '../../compiler/dialects/walk.ts';
 import { identifier, relationKey } from '../../sql/quote.ts';
 import { concat } from '../../template/source-map.ts';
 import type { DialectName } from '../types.ts';
@@ -54,8 +55,7 @@ export interface Translation {
  */
 export class SqlTranslator {
   private readonly target: Target | undefined;
-  private readonly calls: Map<string, CallRule>;
-  private readonly types: Map<string, string>;
+  private readonly rules: RuleBook;
   private readonly shared: Set<string>;
   private notes = new Set<string>();
 
@@ -65,15 +65,15 @@ export class SqlTranslator {
     private readonly places: ReadonlyMap<string, string[]> = new Map(),
   ) {
     this.target = dialect === 'duckdb' ? undefined : TARGETS[dialect];
-    this.calls = lookUp(this.target?.calls ?? {});
-    this.types = lookUp(this.target?.types ?? {});
+    this.rules = new RuleBook(this.target ?? { calls: {}, types: {} });
     this.shared = new Set(`${SHARED_FUNCTIONS} ${this.target?.shared}`.split(/\s+/));
   }
 
   translate(sql: string): Translation {
     this.notes = new Set();
     const items = readItems(sql, LEXICON);
-    const body = printItems(this.level(items), concat(sql), NO_COMMENT).text;
+    const visitor = this.target ? this.warehouseVisitor(this.target) : this.duckDbVisitor();
+    const body = printItems(walk(items, visitor), concat(sql), NO_COMMENT).text;
     return { sql: body + sql.slice(endOf(items)), notes: [...this.notes] };
   }
 
@@ -88,66 +88,50 @@ export class SqlTranslator {
     return this.translate(`CAST(x AS ${plain})`).sql.slice('CAST(x AS '.length, -1);
   }
 
-  /** Inner brackets first, so that a rule sees arguments that are translated already. */
-  private level(written: Item[], call?: Item): Item[] {
-    const nested = written.map((item, at) =>
-      item.kind === 'group' ? { ...item, parts: this.level(item.parts as Item[], written[at - 1]) } : item,
-    );
-    const { target } = this;
-    if (!target) {
-      const added = nested.filter((item, at) => NOT_IN_DUCKDB.test(item.text) && is(nested[at + 1], '('));
-      for (const { text } of added) this.notes.add(`${text.toLowerCase()}() is not in plain DuckDB.`);
-      return this.placed(nested);
-    }
-    const note = (what: string) =>
-      this.notes.add(`${what} is left as DuckDB writes it; check it for ${target.name}.`);
-    const items = rewriteSyntax(this.placed(nested), target, note);
-    const isCast = is(call, 'cast', 'try_cast');
-    const result: Item[] = [];
-    for (let at = 0; at < items.length; at++) {
-      const [before, item, next] = [items[at - 1], items[at]!, items[at + 1]];
-      const group = is(next, '(') ? next : undefined;
-      if (item.kind === 'word' && (is(before, '::') || (isCast && is(before, 'as')))) {
-        const type = this.typeItem(item, group, is(next, 'precision'));
-        if (group) at++;
-        if (!is(before, '::')) result.push(type);
-        else {
-          const operand = result.splice(operandStart(result.slice(0, -1))).slice(0, -1);
-          result.push(made(operand[0] ?? item, 'CAST($1 AS $2)', [operand, [type]]));
-        }
-      } else if (item.kind === 'word' && group && this.isCall(items, at)) {
-        const condition = is(items[at + 2], 'filter') && !target.hasFilterClause ? items[at + 3] : undefined;
-        result.push(this.call(item, condition ? withCondition(group, condition) : group, note));
-        at += condition ? 3 : 1;
-      } else result.push(this.spelled(item, next, target));
-    }
-    return result;
+  /** Plain DuckDB needs only the names of tables changed. */
+  private duckDbVisitor(): Visitor {
+    return {
+      syntax: (items) => this.placed(items),
+      call: ({ item: { text } }) => {
+        if (NOT_IN_DUCKDB.test(text)) this.notes.add(`${text.toLowerCase()}() is not in plain DuckDB.`);
+        return undefined;
+      },
+    };
   }
 
-  /** Not a keyword, nor the column list of an alias or a CTE. */
-  private isCall(items: Item[], at: number): boolean {
-    const before = items[at - 1];
-    const namesCte = is(items[at + 2], 'as') && is(items[at + 3], '(');
-    const isAlias = is(before, 'as', '*')
-      ? !is(before, '*') || is(items[at], 'replace')
-      : before?.kind === 'group';
-    return !KEYWORDS.has(items[at]!.text.toLowerCase()) && !namesCte && !isAlias;
+  private warehouseVisitor(target: Target): Visitor {
+    const note = (what: string) =>
+      this.notes.add(`${what} is left as DuckDB writes it; check it for ${target.name}.`);
+    return {
+      syntax: (written) => {
+        const items = rewriteSyntax(this.placed(written), target, note);
+        return target.hasFilterClause ? items : withoutFilterClauses(items);
+      },
+      type: ({ item, group, items, at, done }) => {
+        const type = this.typeItem(item, group, is(items[at + 1], 'precision'));
+        if (!is(items[at - 1], '::')) return type;
+        const operand = done.splice(operandStart(done.slice(0, -1))).slice(0, -1);
+        return made(operand[0] ?? item, 'CAST($1 AS $2)', [operand, [type]]);
+      },
+      call: ({ item, group, items, at }) => (isCall(items, at) ? this.call(item, group, note) : undefined),
+      other: ({ item, items, at }) => this.spelled(item, items[at + 1], target),
+    };
   }
 
   private call(name: Item, group: Item, note: (what: string) => void): Item {
     const key = name.text.toLowerCase();
     const [part, , ...source] = inside(group);
     const args = key === 'extract' && part ? [[part], source] : argumentsOf(group);
-    const rule = this.calls.get(`${key}/${args.length}`) ?? this.calls.get(key);
-    const result = typeof rule === 'function' ? rule(args, name) : rule;
-    if (result !== undefined) return typeof result === 'string' ? made(name, result, args) : result;
-    if (rule || !(this.shared.has(key) || this.shared.has(`${key}/${args.length}`))) note(`${key}()`);
+    const translated = this.rules.call(name, args);
+    if (translated) return translated;
+    const isShared = this.shared.has(key) || this.shared.has(`${key}/${args.length}`);
+    if (!isShared || this.rules.ruleFor(name, args)) note(`${key}()`);
     return made(name, '$1', [[name, group]]);
   }
 
   private typeItem(name: Item, size: Item | undefined, isLonger: boolean): Item {
-    const template = isLonger ? undefined : this.types.get(name.text.toLowerCase() + (size ? '()' : ''));
-    return made(name, template ?? '$1', [size ? [name, size] : [name]]);
+    const translated = isLonger ? undefined : this.rules.type(name, size);
+    return translated ?? made(name, '$1', [size ? [name, size] : [name]]);
   }
 
   private spelled(item: Item, next: Item | undefined, target: Target): Item {
@@ -188,7 +172,28 @@ export class SqlTranslator {
   }
 }
 
+/** Not a keyword, nor the column list of an alias or a CTE. */
+function isCall(items: Item[], at: number): boolean {
+  const before = items[at - 1];
+  const namesCte = is(items[at + 2], 'as') && is(items[at + 3], '(');
+  const isAlias = is(before, 'as', '*')
+    ? !is(before, '*') || is(items[at], 'replace')
+    : before?.kind === 'group';
+  return !KEYWORDS.has(items[at]!.text.toLowerCase()) && !namesCte && !isAlias;
+}
+
 /** `sum(x) FILTER (WHERE c)` as `sum(CASE WHEN c THEN x END)`. */
+function withoutFilterClauses(items: Item[]): Item[] {
+  const result: Item[] = [];
+  for (let at = 0; at < items.length; at++) {
+    const [item, filter] = [items[at]!, items[at + 2]];
+    const isFiltered = is(item, '(') && is(items[at + 1], 'filter') && is(filter, '(');
+    result.push(isFiltered ? withCondition(item, filter!) : item);
+    if (isFiltered) at += 2;
+  }
+  return result;
+}
+
 function withCondition(group: Item, filter: Item): Item {
   const condition = inside(filter).filter((item, at) => at > 0 || !is(item, 'where'));
   const all = inside(group);

@@ -1,4 +1,4 @@
-import { columnSql } from '../../compiler/builtin-tests.ts';
+import { columnSql } from '../../compiler/tests/builtin.ts';
 import type { ManifestNode, TestNode } from '../../compiler/manifest.ts';
 import { fail, QuernError } from '../../diagnostics/index.ts';
 import type { Table, Value } from '../../engine/types.ts';

@@ -5,16 +5,16 @@ import {
   unknownName,
   type Diagnostic,
   type Location,
-} from '../diagnostics/index.ts';
-import { mergeConfigs } from '../project/config.ts';
-import type { Json, JsonObject, Project, Reference, TestDefinition } from '../project/types.ts';
-import { relationSql } from '../sql/quote.ts';
-import { BUILTIN_TESTS, columnSql } from './builtin-tests.ts';
-import { isEnabled, isEphemeral, resolvedOf, type Entry } from './directory.ts';
-import { fingerprint } from './fingerprint.ts';
-import type { Linked, Linker, LinkOptions } from './linker.ts';
-import type { ManifestNode, TestNode, TestProbe } from './manifest.ts';
-import { describedBy } from './node-base.ts';
+} from '../../diagnostics/index.ts';
+import { mergeConfigs } from '../../project/config.ts';
+import type { Json, JsonObject, Project, Reference, TestDefinition } from '../../project/types.ts';
+import { relationSql } from '../../sql/quote.ts';
+import { BUILTIN_TESTS, columnSql, withColumn } from './builtin.ts';
+import { isEnabled, isEphemeral, resolvedOf, type Entry } from '../directory.ts';
+import { fingerprint } from '../fingerprint.ts';
+import type { Linked, Linker, LinkOptions } from '../linker.ts';
+import type { ManifestNode, TestNode, TestProbe } from '../manifest.ts';
+import { describedBy } from '../node-base.ts';
 
 type Check<Kind> = Extract<TestDefinition['check'], { kind: Kind }>;
 
@@ -116,16 +116,19 @@ export class TestCompiler {
         'Move it under one, or give it "column_name:".',
       );
     }
-    const { sql, ...probe } = builtin.compile({
-      table,
-      column: columnSql(test.column),
+    const column = columnSql(test.column);
+    const tested = withColumn(table, column);
+    const { sql, screen, nulls, value } = builtin.compile({
+      table: tested,
+      column,
       arguments: { ...check.arguments, values: renderValues(check.arguments.values ?? null, render) },
       conventions: this.project.conventions,
       tableOf: (expression) =>
         render(/^\s*(ref|source)\s*\(/.test(expression) ? `{{ ${expression} }}` : expression),
     });
     const linked = this.linker.finish({ text: sql, map: { sources: [], spans: [] }, references }, options);
-    return { ...linked, probe: { ...probe, table: isEphemeral(subject) ? undefined : table } };
+    const probe = { table: isEphemeral(subject) ? undefined : tested, screen, nulls, value };
+    return Object.assign(linked, { probe });
   }
 
   private subjectOf({ subject, packageName }: TestDefinition): Entry | undefined {

@@ -1,8 +1,8 @@
-import type { ColumnDoc, Freshness, Project } from '../project/types.ts';
-import { literal, relationSql } from '../sql/quote.ts';
-import { columnSql } from './builtin-tests.ts';
-import { fingerprint } from './fingerprint.ts';
-import type { DataNode, ManifestNode, ModelNode, TestNode } from './manifest.ts';
+import type { ColumnDoc, Freshness, Project } from '../../project/types.ts';
+import { literal, relationSql } from '../../sql/quote.ts';
+import { columnSql, withColumn } from './builtin.ts';
+import { fingerprint } from '../fingerprint.ts';
+import type { DataNode, ManifestNode, ModelNode, TestNode } from '../manifest.ts';
 
 /** Tests that follow from other declarations: a column's `data_type` and a source's `freshness`. */
 export function impliedTests(node: ManifestNode, { conventions }: Project): TestNode[] {
@@ -17,17 +17,16 @@ function typeTest(node: ModelNode, column: ColumnDoc, type: string): TestNode {
   const spelled = (expression: string) =>
     type.includes('(') ? expression : `regexp_replace(${expression}, '^DECIMAL\\(.*?\\)', 'DECIMAL')`;
   const name = columnSql(column.name);
+  const table = withColumn(relationSql(node.relation), name);
   const sql = `select ${literal(column.name)} as column_name, expected, actual
-from (select typeof(null::${type}) as expected, typeof((select ${name} from ${relationSql(node.relation)} limit 0)) as actual)
+from (select typeof(null::${type}) as expected, typeof((select ${name} from ${table} limit 0)) as actual)
 where ${spelled('expected')} <> ${spelled('actual')}`;
-  const test = testOn(node, 'column_type', `${node.name}_${column.name}`, sql);
-  return {
-    ...test,
+  return Object.assign(testOn(node, 'column_type', `${node.name}_${column.name}`, sql), {
     column: column.name,
     location: column.location,
     arguments: { type },
     probe: { value: 'actual' },
-  };
+  });
 }
 
 function freshnessTest(node: DataNode, freshness: Freshness): TestNode {
