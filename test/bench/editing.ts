@@ -1,71 +1,128 @@
+import type { Page } from '@playwright/test';
 import { encodeLink } from '../../src/storage/link.ts';
 import { serveApp } from '../support/static-server.ts';
-import { alone, faster, median, percentile, time, timed } from './measure.ts';
+import { alone, faster, median, percentile, time, timed, type Figure } from './measure.ts';
 import { inNewBrowser, markAfter } from './page.ts';
 import { dbt, peer, writeProject } from './peers.ts';
 import { generateProject, modelPath } from './project.ts';
 
-export async function* editing() {
+const [WARM_UP, EDITS] = [5, 60];
+const OPEN_MODEL = `#/file/${modelPath(250)}`;
+const VIEWS = {
+  Files: OPEN_MODEL,
+  Graph: '#/graph',
+  'Graph, around one model': '#/graph/model.m250',
+  Tests: '#/tests',
+  SQL: '#/console',
+  Explore: '#/explore',
+  Dashboards: '#/dashboards',
+  Catalog: '#/catalog',
+  Runs: '#/runs',
+  Pipelines: '#/pipelines',
+  Changes: '#/review',
+};
+
+const now = (page: Page) => page.evaluate(() => performance.now());
+
+async function inBuiltProject<T>(
+  files: Record<string, string>,
+  work: (page: Page) => Promise<T>,
+): Promise<T> {
   const app = await serveApp();
-  const files = generateProject(500);
   const link = await encodeLink({
     name: 'Bench',
     files: new Map(Object.entries(files)),
     missing: [],
-    route: `#/file/${modelPath(250)}`,
+    route: OPEN_MODEL,
   });
-  const { latencies, longest } = await inNewBrowser(async (page) => {
+  return inNewBrowser(async (page) => {
     await page.goto(app.url + link);
     await markAfter(page, 'quern:built');
-    await page.locator('main .cm-content[contenteditable=true]').first().focus();
-    await page.keyboard.press('ControlOrMeta+End');
-    const latencies: number[] = [];
-    for (let edit = 0; edit < 25; edit++) {
-      const typed = await page.evaluate(() => performance.now());
-      await page.keyboard.insertText(` and a.id <> ${edit}`);
-      latencies.push((await markAfter(page, 'quern:preview', typed)) - typed);
-      await markAfter(page, 'quern:built', typed);
-      // The refresh that follows a build sets the same mark, and must not count for the next edit.
-      await page.waitForTimeout(400);
-    }
-    const pressed = await page.evaluate(() => {
-      const tasks: number[] = (window.longTasks = [0]);
-      new PerformanceObserver((list) =>
-        tasks.push(...list.getEntries().map(({ duration }) => duration)),
-      ).observe({ type: 'longtask' });
-      return performance.now();
-    });
-    await page.getByRole('button', { name: 'Build', exact: true }).click();
-    await markAfter(page, 'quern:built', pressed);
-    await page.waitForTimeout(500);
-    return {
-      latencies: latencies.slice(5),
-      longest: await page.evaluate(() => Math.max(...window.longTasks)),
-    };
-  });
-  await app.close();
+    return work(page);
+  }).finally(app.close);
+}
 
-  const [work, ours, slow] = [
-    'Edit one of 500 models → preview painted',
-    median(latencies),
-    percentile(latencies, 0.94),
-  ];
+/** Each edit drops one more row. Its time runs from the input event to the paint that shows that row gone. */
+async function editToPreview(page: Page): Promise<number[]> {
+  await page.locator('main .cm-content[contenteditable=true]').first().focus();
+  await page.keyboard.press('ControlOrMeta+End');
+  const latencies = await page.evaluateHandle(() => {
+    const found: number[] = [];
+    let typed = 0;
+    addEventListener('beforeinput', ({ timeStamp }) => (typed = timeStamp), true);
+    new PerformanceObserver((list) => {
+      const [mark] = list.getEntriesByName('quern:preview');
+      const firstId = document.querySelector('[role=gridcell]')?.textContent;
+      if (mark && firstId === String(found.length + 1)) found.push(mark.startTime - typed);
+    }).observe({ type: 'mark' });
+    return found;
+  });
+  for (let edit = 0; edit < WARM_UP + EDITS; edit++) {
+    const before = await now(page);
+    await page.keyboard.insertText(` and a.id <> ${edit}`);
+    await page.waitForTimeout(300);
+    await markAfter(page, 'quern:built', before);
+  }
+  const found = await latencies.jsonValue();
+  if (found.length < WARM_UP + EDITS) throw new Error(`Edit ${found.length} was never previewed.`);
+  return found.slice(WARM_UP);
+}
+
+export async function* editing() {
+  const files = generateProject(500);
+  const latencies = await inBuiltProject(files, editToPreview);
+  const [work, ours] = ['Edit one of 500 models → preview painted', median(latencies)];
   if (peer('bin/dbt')) {
     const dir = writeProject(files);
     dbt(dir, 'build', '--select', '+m250', '--exclude-resource-type', 'test');
     const theirs = await timed(() => dbt(dir, 'show', '--select', 'm250'));
     yield faster(work, '`dbt show`', { ours, theirs, ratio: ours / theirs }, 30);
   } else yield alone(work, '`dbt show`', ours, '30× faster');
-  yield {
-    work: 'The same, at the 95th percentile',
-    ours: time(slow),
-    target: 'about 100 ms',
-    met: slow <= 120,
-  };
-  yield {
-    work: 'Longest main-thread task in a Build of those',
-    ours: longest > 0 ? time(longest) : 'under 50 ms',
-    target: '50 ms',
-    met: longest === 0,
-  };
+  const slow = percentile(latencies, 0.95);
+  yield { work: 'The same, at the 95th percentile', ours: time(slow), target: '100 ms', met: slow <= 100 };
+}
+
+/** From a trace, because the page's own observer tells nothing of tasks under 50 ms. */
+async function longestTask(page: Page, work: () => Promise<void>): Promise<number> {
+  const browser = page.context().browser()!;
+  await browser.startTracing(page, {
+    categories: ['disabled-by-default-devtools.timeline', 'blink.user_timing'],
+  });
+  await work();
+  const events: { name: string; tid: number; dur?: number }[] = JSON.parse(
+    String(await browser.stopTracing()),
+  ).traceEvents;
+  const mainThread = events.find(({ name }) => name === 'quern:built')!.tid;
+  return events
+    .filter(({ name, tid }) => name === 'RunTask' && tid === mainThread)
+    .reduce((longest, { dur = 0 }) => Math.max(longest, dur / 1000), 0);
+}
+
+async function buildEverything(page: Page): Promise<void> {
+  const pressed = await now(page);
+  await page.keyboard.press('ControlOrMeta+b');
+  await markAfter(page, 'quern:built', pressed);
+  // The page reads the results again after a build.
+  await page.waitForTimeout(700);
+}
+
+export async function* mainThread() {
+  yield* await inBuiltProject(generateProject(500), async (page) => {
+    // An edit, so that Changes has something to compare.
+    await page.locator('main .cm-content[contenteditable=true]').first().press('ControlOrMeta+End');
+    await page.keyboard.insertText('where a.id > 0');
+    const figures: Figure[] = [];
+    for (const [view, route] of Object.entries(VIEWS)) {
+      await page.evaluate((hash) => void (location.hash = hash), route);
+      await page.waitForTimeout(700);
+      const longest = await longestTask(page, () => buildEverything(page));
+      figures.push({
+        work: `Longest main-thread task in a Build of 500 models: ${view}`,
+        ours: time(longest),
+        target: '50 ms',
+        met: longest <= 50,
+      });
+    }
+    return figures;
+  });
 }

@@ -100,6 +100,31 @@ describe('completion', () => {
     expect(labels).not.toContain(unwanted);
   });
 
+  const UNITS = `{{ ref('int_order_units') }}`;
+  test.each([
+    [
+      `with a as (select 1 as one, f(x, y) two, t.three, x + y, "Fo""ur" from t) select a.¦`,
+      'one two three Fo"ur',
+    ],
+    [
+      `with a as (from ${UNITS}), b as (select 1 as z) select x.¦ from b join a as x on true`,
+      'order_id units',
+    ],
+    [`with a(p, q) as (select 1, 2), b as (select distinct a.*, 3 as r from a) select b.r¦ from b`, 'p q r'],
+    [`with a as (select * exclude order_id rename (units as n) from ${UNITS} u) select a.¦ from a`, 'n'],
+    [
+      `with stg_orders as (select units from ${UNITS}), b as (select stg_orders.¦ from stg_orders) from b`,
+      'units',
+    ],
+    [`with u as (select 1 as z), b as (select u.¦ from ${UNITS} u) from b`, 'order_id units'],
+    [
+      `select s.¦ from (select {% if x %} {{ net(a, b) }} as net, {% endif %} a is distinct from b as c) s`,
+      'net c',
+    ],
+  ])('%j offers just %s', async (marked, columns) =>
+    expect(await offered('models/a.sql', marked)).toEqual(columns.split(' ')),
+  );
+
   test.each([
     ['models/a.sql', `select 'a st¦`],
     ['models/a.sql', `-- a comm¦`],

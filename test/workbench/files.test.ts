@@ -52,6 +52,7 @@ describe('renaming a model', () => {
       `with orders as (from {{ ref('sales') }}) select orders.id from orders`,
     ],
     ['models/a.sql', `select * from orders o`, `select * from sales o`],
+    ['models/a.sql', `select trim((select x from ORDERS))`, `select trim((select x from sales))`],
     [
       'models/s.yml',
       'models:\n  - name: "orders" # all\n    columns: [{name: orders}]',
@@ -70,6 +71,12 @@ describe('renaming a model', () => {
       `{{ ref('orders_daily') }} {{ ref('other', 'orders') }} {{ ref('orders', 'x') }} {{ source('raw', 'orders') }}`,
     ],
     ['models/a.sql', `select orders, 'from orders' from orders.items`],
+    [
+      'models/a.sql',
+      `select extract(year from orders), trim(f(a) from orders), a is distinct from orders from t`,
+    ],
+    ['models/a.sql', `from (with Orders(n) as (select 1) select n from orders)`],
+    ['models/a.sql', `with sales as (select 1) select * from orders`],
     ['sources/a.yml', 'sources:\n  - name: raw\n    tables: [{name: orders}]'],
     ['dbt_packages/x/models/a.sql', `{{ ref('orders') }}`],
   ])('leaves %s: %s', (path, text) => expect(renamed(path, text)).toBe(text));

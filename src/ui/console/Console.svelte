@@ -122,7 +122,7 @@
         small
         variant="ghost"
         disabled={!draft.current.trim()}
-        onclick={() => askForNewFile({ ...TEMPLATES[0]!, text: () => `${draft.current.trim()}\n` })}
+        onclick={() => askForNewFile({ ...TEMPLATES.model, text: () => `${draft.current.trim()}\n` })}
       >
         Save as a model
       </Button>

@@ -13,7 +13,7 @@
   const { id }: { id: string } = $props();
 
   const detail = new Query(() => (void workbench.view, api.describe(id)));
-  const sql = $derived(detail.value?.compiledSql);
+  const sql = $derived(detail.problem ? undefined : detail.value?.compiledSql);
 </script>
 
 <div class="compiled">

@@ -1,7 +1,7 @@
 import type { NodeView } from '../../workspace/types.ts';
 
 /** A `ref()` or `source()` call as written. */
-export interface WrittenReference {
+interface WrittenReference {
   start: number;
   end: number;
   name: string;

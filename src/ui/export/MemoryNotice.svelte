@@ -3,24 +3,25 @@
   import Button from '../kit/Button.svelte';
   import Notice from '../project/Notice.svelte';
   import { dialogs } from '../project/dialogs.svelte.ts';
-  import { api, onEvent } from '../project/worker.svelte.ts';
+  import { project } from '../project/project.svelte.ts';
+  import { api, engineStatus } from '../project/worker.svelte.ts';
+  import { workbench } from '../state/workbench.svelte.ts';
 
   const NEARLY_FULL = 0.75;
 
-  let share = $state(0);
-  let dismissed = $state(false);
+  /** The most that the open project has taken. Running out restarts the engine, which then holds little. */
+  let share = $derived((void project.id, 0));
+  let dismissed = $derived((void project.id, false));
   const percent = $derived(Math.round(Math.min(share, 1) * 100));
 
-  $effect(() =>
-    onEvent((event) => {
-      if (event.type !== 'build-end') return;
-      // Running out restarts the engine, which then holds little.
-      api.exporter.memoryShare().then(
-        (now) => (share = Math.max(share, now)),
-        () => undefined,
-      );
-    }),
-  );
+  $effect(() => {
+    void workbench.version;
+    if (engineStatus.state !== 'ready') return;
+    api.exporter.memoryShare().then(
+      (now) => (share = Math.max(share, now)),
+      () => {},
+    );
+  });
 </script>
 
 {#if share >= NEARLY_FULL && !dismissed}

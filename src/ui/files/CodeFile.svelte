@@ -16,7 +16,12 @@
 
 {#snippet editor()}<FileEditor {path} />{/snippet}
 {#snippet compiled()}
-  {#if compiledId}<Lazy load={() => import('../editor/CompiledSql.svelte')} props={{ id: compiledId }} />{/if}
+  {#key compiledId}
+    {#if compiledId}<Lazy
+        load={() => import('../editor/CompiledSql.svelte')}
+        props={{ id: compiledId }}
+      />{/if}
+  {/key}
 {/snippet}
 {#snippet code()}
   <Split

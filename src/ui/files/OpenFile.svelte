@@ -58,7 +58,7 @@
           : 'Drop CSV or Parquet files anywhere on this page, or start with a model.'}
       >
         <Button variant="primary" onclick={pickDataFiles}>Add data</Button>
-        <Button onclick={() => askForNewFile(TEMPLATES[0]!)}>New model</Button>
+        <Button onclick={() => askForNewFile(TEMPLATES.model)}>New model</Button>
         <Button onclick={() => (panels.dialog = 'gallery')}>Open an example</Button>
       </EmptyState>
     {:else if !isText || (isDataPath(path) && rendered)}

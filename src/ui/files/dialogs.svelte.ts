@@ -1,3 +1,4 @@
+import type { NodeView } from '../../workspace/types.ts';
 import { navigation } from '../state/navigation.svelte.ts';
 import { workbench } from '../state/workbench.svelte.ts';
 import { createFile, movePath } from './operations.ts';
@@ -43,12 +44,16 @@ export function askToRename(path: string): void {
   const start = joinPath(folderOf(path), '').length;
   fileDialogs.request = {
     title: 'Rename or move',
-    hint: workbench.index.tableIn(path)
-      ? 'Every ref() to it follows the new name.'
-      : 'Change the folder to move it.',
+    hint: renameHint(workbench.index.tableIn(path)),
     action: 'Rename',
     initial: path,
     selection: [start, start + stemOf(path).length],
     submit: (target) => movePath(path, target),
   };
+}
+
+function renameHint(table: NodeView | undefined): string {
+  if (!table) return 'Change the folder to move it.';
+  const history = ' Under a new name it starts afresh: its history is kept under the old one.';
+  return `Every ref() to it follows the new name.${table.materialized === 'incremental' ? history : ''}`;
 }

@@ -11,7 +11,7 @@ import { TEMPLATES } from './templates.ts';
 
 /** What can be made in a folder, or anywhere. */
 export function newMenu(folder?: string): MenuItem[] {
-  const fitting = TEMPLATES.filter(
+  const fitting = Object.values(TEMPLATES).filter(
     (template) => !folder || !template.folder || isWithin(folder, template.folder),
   );
   return [

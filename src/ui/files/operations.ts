@@ -94,7 +94,8 @@ export async function attempt(work: () => unknown): Promise<void> {
 /** Returns how many files had references to update. */
 async function move(from: string, to: string): Promise<number> {
   if (isWithin(to, from)) fail('bad-move', `${from} cannot go inside itself.`, 'Choose another folder.');
-  if (project.files.has(from) || project.files.has(to)) checkFree(to, from);
+  // Folders are never merged, since Undo could not part them again.
+  checkFree(to, from);
   const updates = await referenceUpdates(from, to);
   project.rename(from, to);
   const moved = (path: string) => (isWithin(path, from) ? to + path.slice(from.length) : path);
@@ -122,12 +123,13 @@ function restore(files: [string, FileContent][]): void {
 }
 
 /** Case-blind, as the project may be exported to a disk that is. */
-function checkFree(path: string, ignored?: string): void {
+function checkFree(path: string, leaving = ''): void {
   const wanted = checkPath(path).toLowerCase();
   for (const file of project.files.keys()) {
     const taken = file.toLowerCase();
-    if (file === ignored || !(isWithin(taken, wanted) || isWithin(wanted, taken))) continue;
-    fail('file-exists', `${file} already exists.`, 'Choose another name, or rename that file first.');
+    if (isWithin(file, leaving) || !(isWithin(taken, wanted) || isWithin(wanted, taken))) continue;
+    const existing = file.slice(0, path.length);
+    fail('file-exists', `${existing} already exists.`, 'Choose another name, or rename that one first.');
   }
 }
 

@@ -1,6 +1,5 @@
 import { isPair, isScalar, parseDocument, visit, type Scalar } from 'yaml';
 import type { Files } from '../../project/types.ts';
-import { topLevelCtes } from '../../sql/ctes.ts';
 import { identifier } from '../../sql/quote.ts';
 import { codeTokens, isName, isWord, unquote, type Token } from '../../sql/tokens.ts';
 import { SQL_KEYWORDS } from '../editor/sql-words.ts';
@@ -28,8 +27,8 @@ const REF = /\bref\s*\(\s*(\\?['"]|'')([^'"\\]+)\1(?:\s*,\s*(\\?['"]|'')([^'"\\]
 export function renameModel(files: Files, rename: Rename): [string, string][] {
   const updates: [string, string][] = [];
   for (const [path, text] of files) {
-    if (typeof text !== 'string' || !text.includes(rename.from) || /^(dbt_)?packages\//.test(path)) continue;
-    if (!/\.(sql|ya?ml|md|py)$/i.test(path)) continue;
+    if (!/\.(sql|ya?ml|md|py)$/i.test(path) || /^(dbt_)?packages\//.test(path)) continue;
+    if (typeof text !== 'string' || !text.toLowerCase().includes(rename.from.toLowerCase())) continue;
     const edits = refEdits(text, rename);
     if (/\.sql$/i.test(path)) edits.push(...tableEdits(text, rename));
     if (/\.ya?ml$/i.test(path)) edits.push(...yamlEdits(text, rename, PROJECT_FILE.test(path)));
@@ -50,12 +49,14 @@ function refEdits(text: string, { from, to, project }: Rename): Edit[] {
 function tableEdits(sql: string, rename: Rename): Edit[] {
   const { from, to } = rename;
   const tokens = codeTokens(sql);
-  const isOld = (token: Token | undefined) => isName(token) && unquote(token) === from;
-  if (topLevelCtes(sql).some(({ name }) => name === from)) return [];
+  const isOld = (token: Token | undefined) => spells(token, from);
+  if (definesCte(tokens, from)) return [];
+  // The new name would read that CTE instead. Left as it is, the old one shows as an error.
+  const isShadowed = definesCte(tokens, to);
   const qualifies = tokens.some((token, at) => isOld(token) && tokens[at + 1]?.text === '.');
   return tokens.flatMap((token, at) => {
-    if (!isWord(tokens[at - 1], 'from') && !isWord(tokens[at - 1], 'join')) return [];
-    const isBare = isOld(token) && !['.', '('].includes(tokens[at + 1]?.text ?? '');
+    if (!comesBeforeTable(tokens, at - 1)) return [];
+    const isBare = isOld(token) && !isShadowed && !['.', '('].includes(tokens[at + 1]?.text ?? '');
     const last = sql.startsWith('{{', token.start)
       ? tokens.findIndex(({ text }, index) => index > at && text === '}') + 1
       : at;
@@ -68,6 +69,31 @@ function tableEdits(sql: string, rename: Rename): Edit[] {
       ...(qualifies && !hasAlias ? [{ start: end, end, text: ` as ${identifier(from)}` }] : []),
     ];
   });
+}
+
+function spells(token: Token | undefined, name: string): boolean {
+  return isName(token) && unquote(token).toLowerCase() === name.toLowerCase();
+}
+
+/** At any depth, with or without a list of columns. */
+function definesCte(tokens: Token[], name: string): boolean {
+  return tokens.some((token, at) => {
+    if (!spells(token, name)) return false;
+    const hasColumns = tokens[at + 1]?.text === '(';
+    const end = hasColumns ? tokens.findIndex(({ text }, index) => index > at && text === ')') : at;
+    return isWord(tokens[end + 1], 'as') && /^(\(|not|materialized)$/i.test(tokens[end + 2]?.text ?? '');
+  });
+}
+
+/** In `is distinct from a` and `extract(year from a)`, `a` is a column. */
+function comesBeforeTable(tokens: Token[], at: number): boolean {
+  if (!isWord(tokens[at], 'from')) return isWord(tokens[at], 'join');
+  let depth = 0;
+  const opening = tokens
+    .slice(0, at)
+    .findLastIndex(({ text }) => (depth += Number(text === ')') - Number(text === '(')) < 0);
+  const isArgument = /^(extract|trim|substring|overlay)$/i.test(tokens[opening - 1]?.text ?? '');
+  return !isArgument && !isWord(tokens[at - 1], 'distinct');
 }
 
 function yamlEdits(text: string, rename: Rename, isProjectFile: boolean): Edit[] {

@@ -5,6 +5,8 @@
   import EmptyState from '../kit/EmptyState.svelte';
   import EngineLoading from '../kit/EngineLoading.svelte';
   import { formatCount, plural } from '../kit/format.ts';
+  import Loading from '../kit/Loading.svelte';
+  import Problem from '../kit/Problem.svelte';
   import SearchInput from '../kit/SearchInput.svelte';
   import Split from '../kit/Split.svelte';
   import Switch from '../kit/Switch.svelte';
@@ -14,9 +16,10 @@
   import { groupBy } from '../state/project-index.ts';
   import { Query } from '../state/query.svelte.ts';
   import { workbench } from '../state/workbench.svelte.ts';
-  import Canvas from './Canvas.svelte';
   import Details from './Details.svelte';
+  import Drawing from './Drawing.svelte';
   import NodeList from './NodeList.svelte';
+  import { place } from './placed.svelte.ts';
   import { isDrawn, MAX_CARDS, overviewOf, ownerOf, relativesOf, sceneOf } from './scene.ts';
 
   let search = $state('');
@@ -72,6 +75,8 @@
     return new Map([...byOwner(path?.nodes ?? []), ...opened]);
   });
 
+  const placed = place(() => ({ cards: scene.cards, columns, lit, path }));
+
   const words = $derived(search.toLowerCase().split(/\s+/).filter(Boolean));
   const matches = $derived(nodes.filter(({ id }) => words.every((word) => id.toLowerCase().includes(word))));
   const note = $derived.by(() => {
@@ -93,16 +98,19 @@
 
 {#snippet first()}
   <div class="pane">
-    <Canvas
-      cards={scene.cards}
-      {columns}
-      {expanded}
-      {selected}
-      {lit}
-      {path}
-      onselect={select}
-      onexpand={(id) => expanded.delete(id) || expanded.add(id)}
-    />
+    {#if placed.problem}
+      <Problem diagnostic={placed.problem} />
+    {:else if placed.current}
+      <Drawing
+        {...placed.current}
+        {expanded}
+        {selected}
+        onselect={select}
+        onexpand={(id) => expanded.delete(id) || expanded.add(id)}
+      />
+    {:else}
+      <Loading label="Drawing…" />
+    {/if}
   </div>
 {/snippet}
 

@@ -1,14 +1,16 @@
 <script lang="ts">
   import type { LineageNode } from '../../lineage/types.ts';
   import type { Trace } from '../../workspace/lineage/service.ts';
-  import { labelOf } from './words.ts';
   import Badge from '../kit/Badge.svelte';
   import { formatCount } from '../kit/format.ts';
   import { show } from '../state/navigation.svelte.ts';
+  import { labelOf } from './words.ts';
 
   const { trace, onselect }: { trace: Trace; onselect(id: string): void } = $props();
 
   const MOST_LISTED = 200;
+  /** A list is drawn only while it is open: there can be hundreds of links in each. */
+  const toggled = $state<Record<string, boolean>>({});
 
   function open({ id, kind, name }: LineageNode) {
     if (kind === 'test') show('tests', id);
@@ -22,9 +24,13 @@
 {#each trace.warnings as warning (warning)}<p class="warning">{warning}</p>{/each}
 <div>
   {#each trace.reached as { title, nodes } (title)}
-    <details open={nodes.length <= 4}>
+    {@const isOpen = toggled[title] ?? nodes.length <= 4}
+    <details
+      open={isOpen}
+      ontoggle={({ currentTarget }) => currentTarget.open !== isOpen && (toggled[title] = currentTarget.open)}
+    >
       <summary>{title} <Badge>{formatCount(nodes.length)}</Badge></summary>
-      {#each nodes.slice(0, MOST_LISTED) as node (node.id)}
+      {#each isOpen ? nodes.slice(0, MOST_LISTED) : [] as node (node.id)}
         <p class="item">
           <button class="link truncate" title={node.id} onclick={() => open(node)}>{labelOf(node.id)}</button>
           {#if node.certified}<Badge tone="success">Certified</Badge>{/if}

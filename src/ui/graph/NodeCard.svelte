@@ -4,6 +4,7 @@
   import CircleHelp from '@lucide/svelte/icons/circle-question-mark';
   import type { LineageNode } from '../../lineage/types.ts';
   import KindIcon from '../kit/KindIcon.svelte';
+  import { stamp } from '../kit/stamp.ts';
   import StatusIcon from '../kit/StatusIcon.svelte';
   import { openLocation } from '../state/navigation.svelte.ts';
   import { SIZE, type Box } from './layout.ts';
@@ -64,9 +65,8 @@
       aria-label="{noun} of {card.name}"
       title={noun}
       onclick={onexpand}
-    >
-      {#if expanded}<ChevronUp />{:else}<ChevronDown />{/if}
-    </button>
+      {@attach stamp(expanded ? ChevronUp : ChevronDown)}
+    ></button>
   {/if}
   {#each columns as column (column.id)}
     <button
@@ -93,6 +93,8 @@
     background: var(--surface-raised);
     box-shadow: 0 0 0 1px var(--edge, var(--border-strong));
     font-size: 13.5px;
+    /* Most cards of a large graph are out of view. */
+    content-visibility: auto;
 
     &.group {
       box-shadow:

@@ -8,13 +8,13 @@
   import StatusIcon from '../kit/StatusIcon.svelte';
   import { openLocation, show } from '../state/navigation.svelte.ts';
   import { workbench } from '../state/workbench.svelte.ts';
-  import { failingTests, summaryOf, testsOf, worstState } from './status.ts';
+  import { failingTests, summaryOf, worstState } from './status.ts';
 
   const { node }: { node: NodeView } = $props();
 
   const state = $derived(workbench.stateOf(node.id));
   const result = $derived(workbench.resultOf(node.id));
-  const tests = $derived(testsOf(node));
+  const tests = $derived(workbench.index.testsOf(node.id));
   const failing = $derived(failingTests([node]));
   const worstTest = $derived(tests.find(({ id }) => workbench.stateOf(id) === worstState(tests)) ?? tests[0]);
 </script>

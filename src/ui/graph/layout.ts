@@ -1,9 +1,11 @@
-import { Graph, layout, type Point } from '@dagrejs/dagre';
-
 /** In pixels at a zoom of 1. The cards' styles take them from here. */
 export const SIZE = { width: 184, head: 48, row: 22, foot: 6 };
-const MARGIN = 24;
-const RANK_GAP = 52;
+export const RANK_GAP = 52;
+
+export interface Point {
+  x: number;
+  y: number;
+}
 
 export interface Outline {
   id: string;
@@ -16,7 +18,7 @@ export interface Box extends Point {
   height: number;
 }
 
-export interface Link {
+interface Link {
   from: string;
   to: string;
   /** Where it passes between the cards of the ranks in between. */
@@ -28,40 +30,6 @@ export interface Layout {
   height: number;
   boxes: Map<string, Box>;
   links: Link[];
-}
-
-/** Places the cards in ranks from left to right. */
-export function layOut(outlines: Outline[]): Layout {
-  const graph = new Graph();
-  graph.setGraph({
-    rankdir: 'LR',
-    nodesep: 14,
-    edgesep: 8,
-    ranksep: RANK_GAP,
-    marginx: MARGIN,
-    marginy: MARGIN,
-  });
-  for (const { id, rows } of outlines) {
-    graph.setNode(id, {
-      width: SIZE.width,
-      height: SIZE.head + (rows > 0 ? rows * SIZE.row + SIZE.foot : 0),
-    });
-  }
-  for (const { id, parents } of outlines) for (const parent of parents) graph.setEdge(parent, id, {});
-  layout(graph);
-
-  const boxes = new Map<string, Box>();
-  for (const { id } of outlines) {
-    const { x, y, height } = graph.node(id);
-    boxes.set(id, { x: x - SIZE.width / 2, y: y - height / 2, height });
-  }
-  const links = graph.edges().map((edge) => {
-    // The points alternate between gaps and ranks, from one card's border to the other's.
-    const points: Point[] = graph.edge(edge).points.slice(1, -1);
-    return { from: edge.v, to: edge.w, via: points.filter((_, at) => at % 2 === 1) };
-  });
-  const { width = 0, height = 0 } = graph.graph();
-  return { width, height, boxes, links };
 }
 
 /** The height at which a line meets a card: at one of its rows, or else at its head. */

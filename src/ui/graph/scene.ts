@@ -1,3 +1,4 @@
+import type { LineageEdge, LineageNode } from '../../lineage/types.ts';
 import type { NodeKind, NodeView } from '../../workspace/types.ts';
 import { groupBy, type ProjectIndex } from '../state/project-index.ts';
 
@@ -14,7 +15,18 @@ export interface Card {
   parents: string[];
 }
 
-export interface Scene {
+/** All that is drawn. */
+export interface Picture {
+  cards: Card[];
+  /** What each card lists, by its id. */
+  columns: ReadonlyMap<string, LineageNode[]>;
+  /** The ids on the chosen path. Without one, nothing is dimmed. */
+  lit: ReadonlySet<string> | undefined;
+  /** A column's path. With one, the lines join columns instead of cards. */
+  path: { nodes: LineageNode[]; edges: LineageEdge[] } | undefined;
+}
+
+interface Scene {
   cards: Card[];
   /** Nodes that belong in it and were left out, being the farthest. */
   omitted: number;

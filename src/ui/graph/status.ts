@@ -15,17 +15,13 @@ const MOST_URGENT_FIRST: NodeState[] = [
   'idle',
 ];
 
-export function testsOf({ id }: NodeView): NodeView[] {
-  return workbench.index.childrenOf(id).filter(({ test }) => test && (test.subject ?? id) === id);
-}
-
 export function worstState(nodes: NodeView[]): NodeState {
   const states = new Set(nodes.map(({ id }) => workbench.stateOf(id)));
   return MOST_URGENT_FIRST.find((state) => states.has(state)) ?? 'success';
 }
 
 export function failingTests(nodes: NodeView[]): number {
-  const tests = new Set(nodes.flatMap(testsOf));
+  const tests = new Set(nodes.flatMap(({ id }) => workbench.index.testsOf(id)));
   return [...tests].filter(({ id }) => ['fail', 'error'].includes(workbench.stateOf(id))).length;
 }
 

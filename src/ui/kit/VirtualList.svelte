@@ -11,12 +11,14 @@
     row: Snippet<[T, number]>;
     /** In heights of a control. */
     rowSize?: number;
+    /** Stays scrolled to the last row as rows are added. */
+    atEnd?: boolean;
     /** For a list that keeps the focus itself: the row at its cursor, whose id is `idPrefix-index`. */
     activeIndex?: number;
     idPrefix?: string;
   }
 
-  const { items, key, row, rowSize = 1, activeIndex = -1, idPrefix, ...rest }: Props = $props();
+  const { items, key, row, rowSize = 1, atEnd, activeIndex = -1, idPrefix, ...rest }: Props = $props();
 
   const OVERSCAN = 6;
   let viewport: HTMLDivElement;
@@ -24,11 +26,20 @@
   let height = $state(0);
   const rowHeight = $derived(Math.round(controlHeight() * rowSize));
   const fitting = $derived(Math.ceil(height / rowHeight));
-  const first = $derived(
-    Math.max(0, Math.min(Math.floor(scrollTop / rowHeight), items.length - fitting) - OVERSCAN),
+  const topRow = $derived(
+    Math.min(atEnd ? Infinity : Math.floor(scrollTop / rowHeight), items.length - fitting),
   );
+  const first = $derived(Math.max(0, topRow - OVERSCAN));
   const capacity = $derived(fitting + 2 * OVERSCAN);
   const shown = $derived(items.slice(first, first + capacity));
+
+  $effect(() => {
+    if (!atEnd) return;
+    void items.length;
+    // Scrolling needs a layout, which is about to happen anyway when a frame begins.
+    const frame = requestAnimationFrame(() => (viewport.scrollTop = viewport.scrollHeight));
+    return () => cancelAnimationFrame(frame);
+  });
 
   export function reveal(index: number) {
     const top = index * rowHeight;
@@ -54,7 +65,7 @@
     style:padding-top="{first * rowHeight}px"
     style:grid-auto-rows="{rowHeight}px"
   >
-    {#each shown as item, index (key?.(item) ?? (first + index) % capacity)}
+    {#each shown as item, index (key?.(item) ?? (atEnd ? index : (first + index) % capacity))}
       {@render row(item, first + index)}
     {/each}
   </div>

@@ -5,13 +5,14 @@
   import Button from '../kit/Button.svelte';
   import EmptyState from '../kit/EmptyState.svelte';
   import KindIcon from '../kit/KindIcon.svelte';
+  import ListView from '../kit/ListView.svelte';
   import Loading from '../kit/Loading.svelte';
-  import Split from '../kit/Split.svelte';
+  import Problem from '../kit/Problem.svelte';
   import StatusIcon from '../kit/StatusIcon.svelte';
   import { project } from '../project/project.svelte.ts';
   import { api } from '../project/worker.svelte.ts';
+  import RunRow from '../runs/RunRow.svelte';
   import { navigation, openFile, show } from '../state/navigation.svelte.ts';
-  import { narrow } from '../state/preferences.svelte.ts';
   import { Query } from '../state/query.svelte.ts';
   import { workbench } from '../state/workbench.svelte.ts';
   import { live } from './live.svelte.ts';
@@ -47,51 +48,46 @@
   }
 </script>
 
-{#snippet first()}
-  <div class="pane">
-    <div class="toolbar">
-      <h2 class="spacer">Pipelines</h2>
-      <Button small icon={ShieldCheck} onclick={() => (showsPermissions = true)}>Permissions</Button>
-    </div>
-    <nav class="pane-body" aria-label="Pipelines, tasks and their runs">
-      {#each runnables.value ?? [] as { kind, name, target, error }, index (target)}
-        {#if kind === 'task' && runnables.value?.[index - 1]?.kind !== 'task'}<h3 class="eyebrow">
-            Tasks
-          </h3>{/if}
-        <button
-          class="list-row"
-          aria-current={target === selected?.target}
-          onclick={() => show('pipelines', target)}
-        >
-          {#if kind === 'task'}<KindIcon kind="task" />{:else}<ListTodo />{/if}
-          <span class="truncate spacer">{name}</span>
-          {#if error}<StatusIcon state="error" />{/if}
-        </button>
-      {/each}
-      {#if runs.length > 0}
-        <div class="heading">
-          <h3 class="eyebrow spacer">History</h3>
-          <Button small variant="ghost" disabled={workbench.building} onclick={clearHistory}>Clear</Button>
-        </div>
-      {/if}
-      {#each runs as run (run.id)}
-        <button
-          class="list-row run"
-          aria-current={run === openRun}
-          onclick={() => show('pipelines', RUN + run.id)}
-        >
-          <StatusIcon state={ICONS[run.status]} />
-          <span class="words">
-            <span class="truncate">{nameOf(run)}</span>
-            <span class="muted truncate">{startOf(run)}</span>
-          </span>
-        </button>
-      {/each}
-    </nav>
-  </div>
+{#snippet tools()}
+  <span class="spacer"></span>
+  <Button small icon={ShieldCheck} onclick={() => (showsPermissions = true)}>Permissions</Button>
 {/snippet}
 
-{#snippet second()}
+{#snippet list()}
+  <nav class="pane-body" aria-label="Pipelines, tasks and their runs">
+    {#each runnables.value ?? [] as { kind, name, target, error }, index (target)}
+      {#if kind === 'task' && runnables.value?.[index - 1]?.kind !== 'task'}<h3 class="eyebrow">
+          Tasks
+        </h3>{/if}
+      <button
+        class="list-row"
+        aria-current={target === selected?.target}
+        onclick={() => show('pipelines', target)}
+      >
+        {#if kind === 'task'}<KindIcon kind="task" />{:else}<ListTodo />{/if}
+        <span class="truncate spacer">{name}</span>
+        {#if error}<StatusIcon state="error" />{/if}
+      </button>
+    {/each}
+    {#if runs.length > 0}
+      <div class="heading">
+        <h3 class="eyebrow spacer">History</h3>
+        <Button small variant="ghost" disabled={workbench.building} onclick={clearHistory}>Clear</Button>
+      </div>
+    {/if}
+    {#each runs as run (run.id)}
+      <RunRow
+        state={ICONS[run.status]}
+        title={nameOf(run)}
+        note={startOf(run)}
+        chosen={run === openRun}
+        onclick={() => show('pipelines', RUN + run.id)}
+      />
+    {/each}
+  </nav>
+{/snippet}
+
+{#snippet detail()}
   {#if openRun}
     <div class="pane"><div class="pane-body past"><RunView run={openRun} canRepeat /></div></div>
   {:else if selected}
@@ -106,7 +102,9 @@
   {/if}
 {/snippet}
 
-{#if !runnables.value}
+{#if runnables.problem}
+  <div class="past"><Problem diagnostic={runnables.problem} /></div>
+{:else if !runnables.value}
   <Loading label="Reading the project…" />
 {:else if runnables.value.length === 0 && runs.length === 0}
   <EmptyState
@@ -117,14 +115,7 @@
     <Button variant="primary" onclick={addStarter}>Add a first pipeline</Button>
   </EmptyState>
 {:else}
-  <Split
-    id="pipelines"
-    label="Size of the list of pipelines"
-    direction={narrow.current ? 'vertical' : 'horizontal'}
-    size={25}
-    {first}
-    {second}
-  />
+  <ListView title="Pipelines" size={25} {tools} {list} {detail} />
 {/if}
 
 <Permissions bind:open={showsPermissions} />
@@ -137,19 +128,6 @@
     display: flex;
     align-items: flex-end;
     padding-right: var(--space-2);
-  }
-  .list-row {
-    text-align: left;
-  }
-  .run {
-    padding-block: 0.3rem;
-  }
-  .words {
-    display: grid;
-    min-width: 0;
-  }
-  .words .muted {
-    font-size: var(--text-sm);
   }
   .past {
     padding: var(--space-4);

@@ -6,6 +6,7 @@
   import type { NodeView, ResultRequest } from '../../workspace/types.ts';
   import Button from '../kit/Button.svelte';
   import EmptyState from '../kit/EmptyState.svelte';
+  import { afterPaint } from '../kit/timing.ts';
   import type { MenuItem } from '../kit/types.ts';
   import { show } from '../state/navigation.svelte.ts';
   import { liveMode } from '../state/preferences.svelte.ts';
@@ -34,7 +35,9 @@
 
   async function refresh(urgent = false) {
     await live.open(request, { build: liveMode.current && !workbench.halted, urgent });
-    if (!live.pending) requestAnimationFrame(() => setTimeout(() => performance.mark('quern:preview')));
+    if (live.pending) return;
+    await afterPaint();
+    performance.mark('quern:preview');
   }
 
   $effect(() => {

@@ -10,10 +10,7 @@ export function fileOutputs(index: ProjectIndex, path: string) {
   const nodes = index.nodesIn(path);
   const isSqlTest = (node: NodeView) => path.endsWith('.sql') && node.test?.type === 'custom';
   const tables = nodes.filter((node) => WITH_ROWS.includes(node.kind) || isSqlTest(node));
-  const related = [
-    ...nodes,
-    ...tables.flatMap(({ id }) => index.childrenOf(id).filter((child) => isTestOf(child, id))),
-  ];
+  const related = [...nodes, ...tables.flatMap(({ id }) => index.testsOf(id))];
   const tests = [...new Set(related)].filter((node) => node.kind === 'test' && !tables.includes(node));
   const upstream = nodes
     .filter(({ kind }) => kind === 'metric')
@@ -27,8 +24,4 @@ export function fileOutputs(index: ProjectIndex, path: string) {
 
 export function holdsHistory({ materialized }: NodeView): boolean {
   return materialized === 'incremental' || materialized === 'snapshot';
-}
-
-function isTestOf({ test }: NodeView, id: string): boolean {
-  return test !== undefined && (test.subject ?? id) === id;
 }

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { tick } from 'svelte';
+  import { untrack } from 'svelte';
   import Button from '../kit/Button.svelte';
   import EmptyState from '../kit/EmptyState.svelte';
   import EngineLoading from '../kit/EngineLoading.svelte';
@@ -13,19 +13,15 @@
 
   const { id }: { id: string } = $props();
 
-  let list = $state<VirtualList<Entry>>();
   let problemsOnly = $state(false);
-  /** A run that is watched as it goes scrolls to its newest line, until the user scrolls. */
-  let following: boolean | undefined;
 
   const run = $derived.by(() => {
     const found = runLog.runs.find((candidate) => candidate.id === id);
     return found && { ...found, summary: found.summary };
   });
-  // Entries change in place, so only copies make their rows draw again.
-  const lines = $derived(
-    (run?.entries ?? []).filter((entry) => !problemsOnly || isProblem(entry)).map((entry) => ({ ...entry })),
-  );
+  /** A run that is watched as it goes shows its newest lines, until the user scrolls. */
+  let following = $state(untrack(() => !run?.outcome));
+  const lines = $derived((run?.entries ?? []).filter((entry) => !problemsOnly || isProblem(entry)));
   const slowest = $derived(
     lines.reduce(
       (most, entry) =>
@@ -38,12 +34,6 @@
     if (entry.type === 'log') return entry.level === 'warning' || entry.level === 'error';
     return entry.type === 'node' && ['error', 'fail', 'warn'].includes(entry.result?.status ?? '');
   }
-
-  $effect(() => {
-    const last = lines.length - 1;
-    following ??= !run?.outcome;
-    if (following) void tick().then(() => list?.reveal(last));
-  });
 </script>
 
 {#if run}
@@ -62,8 +52,8 @@
     </div>
     {#if lines.length > 0}
       <VirtualList
-        bind:this={list}
         items={lines}
+        atEnd={following}
         role="list"
         tabindex={0}
         aria-label="Steps"

@@ -1,5 +1,6 @@
 import type { ClientEvent } from '../../worker/client.ts';
 import { attempt, writeFiles } from '../files/operations.ts';
+import { Redraw } from '../kit/timing.ts';
 import { project } from '../project/project.svelte.ts';
 import { api, client } from '../project/worker.svelte.ts';
 import { navigation, show } from '../state/navigation.svelte.ts';
@@ -7,8 +8,6 @@ import { workbench } from '../state/workbench.svelte.ts';
 import { Run } from './run.ts';
 
 const MOST_RUNS = 30;
-/** Nobody reads a running log faster than this. */
-const REDRAW_MS = 150;
 
 /** The builds and commands of this visit. Live builds replace one another, or they would bury the rest. */
 class RunLog {
@@ -18,14 +17,14 @@ class RunLog {
   #command?: Run;
   #inBuild = false;
   #count = 0;
-  #redraw?: ReturnType<typeof setTimeout>;
+  readonly #redraw = new Redraw(() => (this.runs = [...this.runs]));
 
   constructor() {
     client.subscribe((events) => {
       events.forEach((event) => this.#receive(event));
       if (!workbench.catchingUp && this.#building?.isIdle) this.#finishOnDemand();
-      if (this.#building) this.#redraw ??= setTimeout(() => this.#publish(), REDRAW_MS);
-      else this.#publish();
+      if (this.#building) this.#redraw.soon();
+      else this.#redraw.now();
     });
     project.subscribe(({ type }) => type === 'open' && (this.runs = []));
   }
@@ -43,14 +42,8 @@ class RunLog {
       cancelled: !output || workbench.halted,
       milliseconds: Date.now() - run.startedAt,
     });
-    this.#publish();
+    this.#redraw.now();
     if (output) await attempt(() => writeFiles(output.files));
-  }
-
-  #publish(): void {
-    clearTimeout(this.#redraw);
-    this.#redraw = undefined;
-    this.runs = [...this.runs];
   }
 
   #begin(title: string, live: boolean): Run {

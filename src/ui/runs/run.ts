@@ -1,4 +1,4 @@
-import type { LogLevel, NodeResult, WorkspaceEvent } from '../../workspace/types.ts';
+import type { LogLevel, NodeResult, Status, WorkspaceEvent } from '../../workspace/types.ts';
 import { formatCount, plural } from '../kit/format.ts';
 import type { NodeState } from '../kit/status.ts';
 
@@ -8,7 +8,9 @@ export type Entry =
   | { type: 'step'; id: string; step: string; milliseconds?: number }
   | { type: 'log'; id?: string; level: LogLevel; message: string };
 
-interface Outcome {
+type NodeEntry = Entry & { type: 'node' };
+
+interface Ending {
   ok: boolean;
   cancelled: boolean;
   milliseconds: number;
@@ -19,13 +21,14 @@ const MOST_LOG_LINES = 5000;
 /** What one build or command did, put together from its events. */
 export class Run {
   readonly startedAt = Date.now();
+  /** An entry that changes is replaced, so that only its own row is drawn again. */
   readonly entries: Entry[] = [];
   total = 0;
   done = 0;
   /** What a command printed. */
   output?: string;
-  outcome?: Outcome;
-  readonly #nodes = new Map<string, Entry & { type: 'node' }>();
+  outcome?: { state: NodeState; summary: string; milliseconds: number };
+  readonly #lineOfNode = new Map<string, number>();
   #logLines = 0;
 
   constructor(
@@ -35,41 +38,34 @@ export class Run {
   ) {}
 
   get state(): NodeState {
-    if (!this.outcome) return 'running';
-    if (this.outcome.cancelled) return 'skipped';
-    if (!this.outcome.ok) return 'error';
-    return this.#count('warn') > 0 ? 'warn' : 'success';
+    return this.outcome?.state ?? 'running';
   }
 
   get summary(): string {
-    if (!this.outcome) return `${formatCount(this.done)} of ${formatCount(this.total)}`;
-    const counts = {
-      failed: this.#count('error', 'fail'),
-      warned: this.#count('warn'),
-      skipped: this.#count('skipped'),
-    };
-    const parts = [
-      this.outcome.cancelled && 'stopped',
-      this.#count('success') > 0 && `${formatCount(this.#count('success'))} built`,
-      this.#count('pass') > 0 && `${plural(this.#count('pass'), 'test')} passed`,
-      ...Object.entries(counts).map(([word, count]) => count > 0 && `${formatCount(count)} ${word}`),
-    ];
-    return parts.filter(Boolean).join(', ') || (this.outcome.ok ? 'done' : 'failed');
+    return this.outcome?.summary ?? `${formatCount(this.done)} of ${formatCount(this.total)}`;
   }
 
   /** Every node that started has ended. */
   get isIdle(): boolean {
-    return this.done >= this.#nodes.size;
+    return this.done >= this.#lineOfNode.size;
   }
 
-  finish({ ok, cancelled, milliseconds }: Outcome): void {
-    const busy = [...this.#nodes.values()].reduce(
-      (sum, { result }) => sum + (result && !result.cached ? result.milliseconds : 0),
-      0,
-    );
+  finish({ ok, cancelled, milliseconds }: Ending): void {
+    const results = this.entries.flatMap((entry) => (entry.type === 'node' && entry.result) || []);
+    const count = (...statuses: Status[]) => results.filter(({ status }) => statuses.includes(status)).length;
+    const [built, passed] = [count('success'), count('pass')];
+    const others = { failed: count('error', 'fail'), warned: count('warn'), skipped: count('skipped') };
+    const parts = [
+      cancelled && 'stopped',
+      built > 0 && `${formatCount(built)} built`,
+      passed > 0 && `${plural(passed, 'test')} passed`,
+      ...Object.entries(others).map(([word, many]) => many > 0 && `${formatCount(many)} ${word}`),
+    ];
+    const busy = results.reduce((sum, result) => sum + (result.cached ? 0 : result.milliseconds), 0);
+    const verdict = !ok || others.failed > 0 ? 'error' : others.warned > 0 ? 'warn' : 'success';
     this.outcome = {
-      ok: ok && this.#count('error', 'fail') === 0,
-      cancelled,
+      state: cancelled ? 'skipped' : verdict,
+      summary: parts.filter(Boolean).join(', ') || (ok ? 'done' : 'failed'),
       milliseconds: Math.max(milliseconds, busy),
     };
   }
@@ -80,22 +76,22 @@ export class Run {
         this.total += event.ids.length;
         break;
       case 'node-start':
-        this.#node(event.id);
+        this.#setNode({ type: 'node', id: event.id });
         break;
       case 'node-progress':
-        this.#node(event.id).fraction = event.fraction;
+        this.#setNode({ type: 'node', id: event.id, fraction: event.fraction });
         break;
       case 'node-end':
-        this.#node(event.result.id).result = event.result;
+        this.#setNode({ type: 'node', id: event.result.id, result: event.result });
         this.total = Math.max(this.total, ++this.done);
         break;
       case 'node-step': {
         const { id, step, state, milliseconds = 0 } = event;
         if (state === 'start') this.entries.push({ type: 'step', id, step });
-        const started = this.entries.findLast(
+        const line = this.entries.findLastIndex(
           (entry) => entry.type === 'step' && entry.id === id && entry.step === step,
         );
-        if (state === 'end' && started?.type === 'step') started.milliseconds = milliseconds;
+        if (state === 'end' && line !== -1) this.entries[line] = { type: 'step', id, step, milliseconds };
         break;
       }
       case 'log':
@@ -110,19 +106,9 @@ export class Run {
     }
   }
 
-  #node(id: string): Entry & { type: 'node' } {
-    let entry = this.#nodes.get(id);
-    if (!entry) {
-      entry = { type: 'node', id };
-      this.#nodes.set(id, entry);
-      this.entries.push(entry);
-    }
-    return entry;
-  }
-
-  #count(...statuses: string[]): number {
-    let count = 0;
-    for (const { result } of this.#nodes.values()) if (statuses.includes(result?.status ?? '')) count++;
-    return count;
+  #setNode(entry: NodeEntry): void {
+    const line = this.#lineOfNode.get(entry.id) ?? this.entries.length;
+    this.#lineOfNode.set(entry.id, line);
+    this.entries[line] = entry;
   }
 }

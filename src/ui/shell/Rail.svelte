@@ -4,13 +4,12 @@
   import { navigation, show } from '../state/navigation.svelte.ts';
   import type { View } from '../state/routes.ts';
   import { workbench } from '../state/workbench.svelte.ts';
+  import { countFailed } from '../tests/summary.ts';
   import { toggleSidebar } from './actions.ts';
   import { panels } from './panels.svelte.ts';
   import { VIEW_GROUPS } from './views.ts';
 
-  const failing = $derived(
-    workbench.index.tests.filter(({ result, stale }) => !stale && result?.status === 'fail').length,
-  );
+  const failing = $derived(countFailed(workbench.index.tests));
 
   function open(view: View) {
     if (view === 'file' && navigation.view === 'file') toggleSidebar();

@@ -54,9 +54,9 @@ function fileActions(): Action[] {
   const file = navigation.view === 'file' && project.files.has(navigation.param) && navigation.param;
   const undo = lastUndo();
   return [
-    ...TEMPLATES.map((template) => ({
+    ...Object.values(TEMPLATES).map((template) => ({
       label: `New ${template.noun}…`,
-      shortcut: template.noun === 'model' ? 'Alt+N' : undefined,
+      shortcut: template === TEMPLATES.model ? 'Alt+N' : undefined,
       run: () => askForNewFile(template),
     })),
     { label: 'Add data files…', run: pickDataFiles },
@@ -104,7 +104,7 @@ function settingActions(): Action[] {
   ];
 }
 
-export function showSidebar(content: 'files' | 'search'): void {
+function showSidebar(content: 'files' | 'search'): void {
   Object.assign(panels, { sidebar: content, drawer: true, sidebarRequests: panels.sidebarRequests + 1 });
   show('file');
 }

@@ -12,7 +12,7 @@ import type { Component } from 'svelte';
 import type { Icon } from '../kit/types.ts';
 import type { View } from '../state/routes.ts';
 
-export interface ViewEntry {
+interface ViewEntry {
   id: View;
   label: string;
   icon: Icon;

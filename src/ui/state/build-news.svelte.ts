@@ -1,37 +1,53 @@
 import type { ClientEvent } from '../../worker/client.ts';
 import type { NodeResult } from '../../workspace/types.ts';
+import { Redraw } from '../kit/timing.ts';
 
 type News = NodeResult | 'queued' | 'running';
 
-/** What events have said of nodes since the project was last compiled. Readers hear once for each batch. */
-export class BuildNews {
-  progress = $state.raw<{ done: number; total: number; live: boolean }>();
-  // eslint-disable-next-line svelte/prefer-svelte-reactivity -- a signal per node is slow with thousands
-  #latest = $state.raw({ byId: new Map<string, News>() });
+interface Progress {
+  done: number;
+  total: number;
+  live: boolean;
+}
 
-  get(id: string): News | undefined {
-    return this.#latest.byId.get(id);
+/** What events have said of nodes since the project was last compiled. */
+export class BuildNews {
+  // eslint-disable-next-line svelte/prefer-svelte-reactivity -- a signal per node is slow with thousands
+  readonly #byId = new Map<string, News>();
+  #progress?: Progress;
+  #redraws = $state(0);
+  readonly #redraw = new Redraw(() => this.#redraws++);
+
+  get progress(): Progress | undefined {
+    void this.#redraws;
+    return this.#progress;
   }
 
-  add(events: ClientEvent[]): void {
-    const { byId } = this.#latest;
-    let progress = this.progress && { ...this.progress };
-    for (const event of events) {
-      if (event.type === 'build-start') {
-        progress = { done: 0, total: event.ids.length, live: event.live };
-        for (const id of event.ids) byId.set(id, 'queued');
-      } else if (event.type === 'node-start') {
-        byId.set(event.id, 'running');
-      } else if (event.type === 'node-end') {
-        byId.set(event.result.id, event.result);
-        if (progress) progress.done = Math.min(progress.total, progress.done + 1);
-      } else if (event.type === 'build-end' || event.type === 'restarted') {
-        progress = undefined;
-        this.#forget((news) => typeof news === 'string');
+  get(id: string): News | undefined {
+    void this.#redraws;
+    return this.#byId.get(id);
+  }
+
+  add(event: ClientEvent): void {
+    switch (event.type) {
+      case 'build-start':
+        this.#progress = { done: 0, total: event.ids.length, live: event.live };
+        for (const id of event.ids) this.#byId.set(id, 'queued');
+        return this.#redraw.soon();
+      case 'node-start':
+        this.#byId.set(event.id, 'running');
+        return this.#redraw.soon();
+      case 'node-end': {
+        const before = this.#progress;
+        this.#progress = before && { ...before, done: Math.min(before.total, before.done + 1) };
+        this.#byId.set(event.result.id, event.result);
+        return this.#redraw.soon();
       }
+      case 'build-end':
+      case 'restarted':
+        this.#progress = undefined;
+        this.#forget((news) => typeof news === 'string');
     }
-    this.progress = progress;
-    this.#latest = { byId };
   }
 
   /** A fresh compile has them. */
@@ -40,13 +56,12 @@ export class BuildNews {
   }
 
   clear(): void {
-    this.progress = undefined;
+    this.#progress = undefined;
     this.#forget(() => true);
   }
 
   #forget(isOld: (news: News) => boolean): void {
-    const { byId } = this.#latest;
-    for (const [id, news] of byId) if (isOld(news)) byId.delete(id);
-    this.#latest = { byId };
+    for (const [id, news] of this.#byId) if (isOld(news)) this.#byId.delete(id);
+    this.#redraw.now();
   }
 }

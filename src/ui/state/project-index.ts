@@ -42,6 +42,11 @@ export class ProjectIndex {
     return this.#children.get(id) ?? [];
   }
 
+  /** A test that reads two tables belongs to the one that it is declared on. */
+  testsOf(id: string): NodeView[] {
+    return this.childrenOf(id).filter(({ test }) => test && (test.subject ?? id) === id);
+  }
+
   /** Everything downstream, nearest first. */
   descendantsOf(id: string): NodeView[] {
     const found = new Set(this.childrenOf(id));

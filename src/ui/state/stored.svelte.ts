@@ -1,3 +1,5 @@
+import { readLocal, writeLocal } from '../../storage/local.ts';
+
 /** A reactive setting kept in this browser. It falls back when storage is blocked or holds nonsense. */
 export class Stored<T> {
   readonly #key: string;
@@ -5,7 +7,7 @@ export class Stored<T> {
 
   constructor(name: string, fallback: T, accepts: (value: unknown) => value is T) {
     this.#key = `quern.v1.${name}`;
-    const saved = read(this.#key);
+    const saved = readLocal<unknown>(this.#key);
     this.#value = $state.raw(accepts(saved) ? saved : fallback);
   }
 
@@ -15,11 +17,7 @@ export class Stored<T> {
 
   set current(value: T) {
     this.#value = value;
-    try {
-      localStorage.setItem(this.#key, JSON.stringify(value));
-    } catch {
-      // The setting then lasts as long as the page.
-    }
+    writeLocal(this.#key, value);
   }
 }
 
@@ -29,12 +27,4 @@ export function oneOf<const T>(...choices: T[]): (value: unknown) => value is T 
 
 export function isTextList(value: unknown): value is string[] {
   return Array.isArray(value) && value.every((item) => typeof item === 'string');
-}
-
-function read(key: string): unknown {
-  try {
-    return JSON.parse(localStorage.getItem(key) ?? 'null');
-  } catch {
-    return null;
-  }
 }

@@ -2,15 +2,16 @@ import { isCancellation, toDiagnostic, fullMessage, type Diagnostic } from '../.
 import type { ClientEvent } from '../../worker/client.ts';
 import type { BuildOptions, BuildResult, NodeResult, ProjectView } from '../../workspace/types.ts';
 import type { NodeState } from '../kit/status.ts';
+import { pause } from '../kit/timing.ts';
 import { toast } from '../kit/toasts.svelte.ts';
 import { project } from '../project/project.svelte.ts';
-import { api, client, engineStatus } from '../project/worker.svelte.ts';
+import { api, client, engineStatus, onEvent } from '../project/worker.svelte.ts';
 import { BuildNews } from './build-news.svelte.ts';
 import { liveMode } from './preferences.svelte.ts';
 import { ProjectIndex } from './project-index.ts';
 
-/** Keys that follow each other faster than this count as one edit. */
-const PAUSE_MS = 30;
+/** An edit is acted on at once, unless it follows another this closely, as when a key is held down. */
+const BURST_MS = 50;
 /** How long the visible preview may keep the rest of the project waiting. */
 const HEAD_START_MS = 150;
 
@@ -30,19 +31,16 @@ class Workbench {
   edits = 0;
   /** After Stop or a crash nothing is built unasked until the next edit: it would hit the same statement. */
   halted = $state(false);
-  /** Runs ahead of the live build after an edit, so that what is on screen updates first. */
+  /** Runs ahead of the live build after an edit, and resolves when what is on screen has been painted. */
   firstInLine: (() => Promise<void>) | undefined;
 
   /** What events have said since `view` was compiled. */
   readonly #news = new BuildNews();
   #askedFor = $state(0);
-  #timer?: ReturnType<typeof setTimeout>;
+  #editedAt = -Infinity;
 
   constructor() {
-    client.subscribe((events) => {
-      this.#news.add(events);
-      events.forEach((event) => this.#receive(event));
-    });
+    onEvent((event) => this.#receive(event));
     project.subscribe(({ type }) => (type === 'open' ? this.#open() : this.#edited()));
   }
 
@@ -98,7 +96,7 @@ class Workbench {
 
   setLive(on: boolean): void {
     liveMode.current = on;
-    if (on) this.#edited();
+    if (on) void this.#edited();
   }
 
   #open(): void {
@@ -108,18 +106,17 @@ class Workbench {
     void this.#refresh(++this.edits, true);
   }
 
-  #edited(): void {
+  async #edited(): Promise<void> {
     const edit = ++this.edits;
+    const inBurst = performance.now() - this.#editedAt < BURST_MS;
+    this.#editedAt = performance.now();
     this.halted = this.viewIsCurrent = false;
     this.catchingUp = true;
-    clearTimeout(this.#timer);
-    this.#timer = setTimeout(async () => {
-      await Promise.race([
-        this.firstInLine?.(),
-        new Promise((resolve) => setTimeout(resolve, HEAD_START_MS)),
-      ]);
-      if (edit === this.edits) await this.#refresh(edit, liveMode.current);
-    }, PAUSE_MS);
+    // Even with no pause, whoever made the edit finishes first.
+    await (inBurst ? pause(BURST_MS) : undefined);
+    if (edit !== this.edits) return;
+    await Promise.race([this.firstInLine?.(), pause(HEAD_START_MS)]);
+    if (edit === this.edits) await this.#refresh(edit, liveMode.current);
   }
 
   async #refresh(edit: number, rebuild: boolean): Promise<void> {
@@ -150,6 +147,7 @@ class Workbench {
   }
 
   #receive(event: ClientEvent): void {
+    this.#news.add(event);
     switch (event.type) {
       case 'build-end':
         if (!event.cancelled && this.building) performance.mark('quern:built');

@@ -16,8 +16,8 @@ import type { NewTest } from './add-test.ts';
 export function testMenu(node: NodeView, column: Column, resultId: number): MenuItem[] {
   if (node.kind !== 'source' && !isRefTarget(node)) return [];
   const existing = workbench.index
-    .childrenOf(node.id)
-    .filter(({ test }) => test?.subject === node.id && test.column === column.name);
+    .testsOf(node.id)
+    .filter(({ test }) => test?.column?.toLowerCase() === column.name.toLowerCase());
   const item = (type: string, label: string, settings?: () => Promise<object>): MenuItem => {
     const has = existing.some(({ test }) => test?.type === type);
     const onselect = () =>

@@ -1,4 +1,4 @@
-import type { NodeView } from '../../workspace/types.ts';
+import type { NodeView, Status } from '../../workspace/types.ts';
 import { formatCount, plural } from '../kit/format.ts';
 import type { NodeState } from '../kit/status.ts';
 import type { Tone } from '../kit/types.ts';
@@ -9,9 +9,8 @@ export function summariseTests(
   tests: NodeView[],
 ): { state: NodeState; tone: Tone; text: string } | undefined {
   if (tests.length === 0) return undefined;
-  const count = (...statuses: string[]) =>
-    tests.filter(({ result }) => statuses.includes(result?.status ?? '')).length;
-  const [failed, warned, passed] = [count('fail', 'error'), count('warn'), count('pass')];
+  const count = (status: Status) => tests.filter(({ result }) => result?.status === status).length;
+  const [failed, warned, passed] = [countFailed(tests), count('warn'), count('pass')];
   const of = (part: number) => `${formatCount(part)} of ${plural(tests.length, 'test')}`;
   if (failed > 0) return { state: 'fail', tone: 'danger', text: `${of(failed)} failed` };
   const outOfDate = tests.filter(({ id }) => workbench.isOutOfDate(id)).length;
@@ -19,6 +18,10 @@ export function summariseTests(
   if (warned > 0) return { state: 'warn', tone: 'warning', text: `${of(warned)} warned` };
   if (passed < tests.length) return { state: 'idle', tone: 'neutral', text: `${of(passed)} passed` };
   return { state: 'pass', tone: 'success', text: `${plural(passed, 'test')} passed` };
+}
+
+export function countFailed(tests: NodeView[]): number {
+  return tests.filter(({ result }) => result?.status === 'fail' || result?.status === 'error').length;
 }
 
 const ORDER = ['error', 'fail', 'warn', 'skipped', '', 'pass'];

@@ -5,8 +5,9 @@ import { tokenize } from '../../../sql/tokens.ts';
 import type { NodeView } from '../../../workspace/types.ts';
 import { isRefTarget, referenceTo, sourceParts } from '../references.ts';
 import { SQL_FUNCTIONS, SQL_KEYWORDS } from '../sql-words.ts';
-import type { Cursor, Knowledge } from './knowledge.ts';
-import { columnsInUse, tablesInUse, type ColumnInUse } from './tables.ts';
+import { cteColumns } from './cte-columns.ts';
+import type { Cursor, Knowledge, KnownColumn } from './knowledge.ts';
+import { columnsInUse, tablesInUse } from './tables.ts';
 
 const JINJA_CALLS: [name: string, template: string, info: string][] = [
   ['ref', "ref('${}')", 'The table of a model, seed or snapshot.'],
@@ -29,7 +30,7 @@ export function nodeOption(node: NodeView, label = node.name): Completion {
   return { label, detail: node.materialized ?? node.kind, info: node.description };
 }
 
-export function columnOptions(columns: ColumnInUse[], write = identifier): Completion[] {
+export function columnOptions(columns: KnownColumn[], write = identifier): Completion[] {
   const firsts = columns.filter(
     (column, index) => columns.findIndex(({ name }) => name === column.name) === index,
   );
@@ -148,13 +149,16 @@ export async function completeSql(
     ]);
   }
   const qualifier = /(\w+)\.\w*$/.exec(before.slice(-200))?.[1];
-  const columns = columnOptions(await columnsInUse(tablesInUse(text, nodes), qualifier, knowledge));
+  const ofCte = qualifier === undefined ? undefined : await cteColumns(cursor, qualifier, knowledge);
+  const columns = columnOptions(
+    ofCte ?? (await columnsInUse(tablesInUse(text, nodes), qualifier, knowledge)),
+  );
+  if (qualifier !== undefined) return forWord(cursor, columns);
   const aliases = [
     ...new Set([...before.matchAll(/\bas\s+([a-z_]\w*)\s*(?=,|\bfrom\b)/gi)].map((match) => match[1]!)),
   ]
     .filter((name) => !columns.some(({ label }) => label === name))
     .map((label) => ({ label, boost: 1 }));
-  if (qualifier !== undefined) return forWord(cursor, [...columns, ...aliases]);
   const shouts = /[A-Z]+$/.test(before.slice(-1));
   const word = (label: string, detail?: string) => ({ label: shouts ? label.toUpperCase() : label, detail });
   return forWord(cursor, [

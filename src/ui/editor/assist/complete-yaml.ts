@@ -81,12 +81,7 @@ async function nameOptions(
   const { nodes, macros } = knowledge.view;
   const where = keys.join('.');
   const columnsOf = async (table: NodeView | undefined) =>
-    table
-      ? columnOptions(
-          (await knowledge.columnsOf(table)).map((column) => ({ ...column, table })),
-          String,
-        )
-      : [];
+    table ? columnOptions(await knowledge.columnsOf(table), String) : [];
   const names = maps.flatMap(({ name }) => name ?? []);
 
   if (/^(models|seeds|snapshots)\.name$|^(tests|unit_tests|cubes)\.model$|^cubes\.sql_table$/.test(where)) {
@@ -163,10 +158,7 @@ async function completeCubeSql(
     ]);
   }
   const table = tableOfCube(cubeNamed(/\{(\w+)\}\.\w*$/.exec(before)?.[1]), nodes);
-  return forWord(
-    cursor,
-    table ? columnOptions((await knowledge.columnsOf(table)).map((column) => ({ ...column, table }))) : [],
-  );
+  return forWord(cursor, table ? columnOptions(await knowledge.columnsOf(table)) : []);
 }
 
 function memberOption({ kind, description }: Member, label: string, boost: number): Completion {

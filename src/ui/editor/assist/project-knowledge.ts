@@ -1,4 +1,5 @@
 import type { NodeDetail } from '../../../workspace/types.ts';
+import { pause } from '../../kit/timing.ts';
 import { project } from '../../project/project.svelte.ts';
 import { api } from '../../project/worker.svelte.ts';
 import { workbench } from '../../state/workbench.svelte.ts';
@@ -21,10 +22,7 @@ export const knowledge: Knowledge = {
       ({ columns }) => columns.length > 0 && lastColumns.set(id, columns),
       () => {},
     );
-    await Promise.race([
-      asked,
-      new Promise((resolve) => setTimeout(resolve, PATIENCE_MS * (lastColumns.has(id) ? 1 : 10))),
-    ]);
+    await Promise.race([asked, pause(PATIENCE_MS * (lastColumns.has(id) ? 1 : 10))]);
     return lastColumns.get(id) ?? [];
   },
   meta: () => api.semantic.meta().catch(() => ({ cubes: [], metrics: [] })),

@@ -1,15 +1,15 @@
-import type { NodeDetail, NodeView } from '../../../workspace/types.ts';
+import type { NodeView } from '../../../workspace/types.ts';
 import { SQL_KEYWORDS } from '../sql-words.ts';
 import { isRefTarget, nodeFor, writtenReferences } from '../references.ts';
-import type { Knowledge } from './knowledge.ts';
+import type { Knowledge, KnownColumn } from './knowledge.ts';
 
-export interface TableInUse {
+interface TableInUse {
   node: NodeView;
   /** What may stand before a dot to mean it, in lower case. */
   names: string[];
 }
 
-export type ColumnInUse = NodeDetail['columns'][number] & { table: NodeView };
+type ColumnInUse = KnownColumn & { table: NodeView };
 
 const ALIAS = /^\s*(?:-?\}\})?\s+(?:as\s+)?([a-z_]\w*)/i;
 

@@ -1,36 +1,26 @@
+<!-- Cards and the lines between them, where a layout has put them. -->
 <script lang="ts">
-  import { tick } from 'svelte';
-  import { isIndirect } from './words.ts';
-  import type { LineageEdge, LineageNode } from '../../lineage/types.ts';
-  import { anchorOf, layOut, pathOf, SIZE, type Outline } from './layout.ts';
+  import { anchorOf, pathOf, SIZE, type Layout } from './layout.ts';
   import NodeCard from './NodeCard.svelte';
-  import type { Card } from './scene.ts';
+  import type { Picture } from './scene.ts';
   import Viewport from './Viewport.svelte';
+  import { isIndirect } from './words.ts';
 
   interface Props {
-    cards: Card[];
-    /** What each card lists, by its id. */
-    columns: ReadonlyMap<string, LineageNode[]>;
+    picture: Picture;
+    layout: Layout;
     expanded: ReadonlySet<string>;
     selected: string;
-    lit: ReadonlySet<string> | undefined;
-    /** A column's path. With one, the lines join columns instead of cards. */
-    path: { nodes: LineageNode[]; edges: LineageEdge[] } | undefined;
     onselect(id: string): void;
     onexpand(id: string): void;
   }
 
-  const { cards, columns, expanded, selected, lit, path, onselect, onexpand }: Props = $props();
+  const { picture, layout, expanded, selected, onselect, onexpand }: Props = $props();
 
   let drawing = $state<HTMLElement>();
 
-  // As text, so that a build, which changes no shape, lays nothing out again.
-  const shape = $derived(
-    JSON.stringify(
-      cards.map(({ id, parents }): Outline => ({ id, parents, rows: columns.get(id)?.length ?? 0 })),
-    ),
-  );
-  const { width, height, boxes, links } = $derived(layOut(JSON.parse(shape)));
+  const { cards, columns, lit, path } = $derived(picture);
+  const { width, height, boxes, links } = $derived(layout);
   const detours = $derived(new Map(links.map(({ from, to, via }) => [`${from}\n${to}`, via])));
   const readingOrder = $derived(
     cards.toSorted(
@@ -69,13 +59,14 @@
 
   $effect(() => {
     const wanted = `[data-id="${CSS.escape(selected)}"]`;
-    void shape;
-    void tick().then(() => {
+    void boxes;
+    const frame = requestAnimationFrame(() => {
       const element = drawing?.querySelector(wanted);
       const { x = 0, y = 0, width = 0, height = 0 } = element?.getBoundingClientRect() ?? {};
       const isInView = element?.contains(document.elementFromPoint(x + width / 2, y + height / 2));
       if (!isInView) element?.scrollIntoView({ block: 'center', inline: 'center' });
     });
+    return () => cancelAnimationFrame(frame);
   });
 </script>
 

@@ -1,0 +1,28 @@
+export function pause(milliseconds: number): Promise<void> {
+  return new Promise((resume) => setTimeout(resume, milliseconds));
+}
+
+/** Never resolves while the tab is hidden. */
+export function afterPaint(): Promise<void> {
+  return new Promise((resume) => requestAnimationFrame(() => setTimeout(resume)));
+}
+
+/** Nobody reads a running build faster than this. */
+const REDRAW_MS = 120;
+
+/** Paces the drawing of something that a build changes hundreds of times a second. */
+export class Redraw {
+  #timer?: ReturnType<typeof setTimeout>;
+
+  constructor(private readonly draw: () => void) {}
+
+  soon(): void {
+    this.#timer ??= setTimeout(() => this.now(), REDRAW_MS);
+  }
+
+  now(): void {
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+    this.draw();
+  }
+}
