@@ -2,6 +2,7 @@ import { svelte } from '@sveltejs/vite-plugin-svelte';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vite';
 import { generatedAssets } from './src/bundle/assets.ts';
+import { KEEP_CONSTANTS } from './src/bundle/constants.ts';
 import { serviceWorker } from './src/bundle/offline.ts';
 import { contentSecurityPolicy } from './src/bundle/policy.ts';
 
@@ -17,7 +18,7 @@ export default defineConfig({
       '@duckdb/duckdb-wasm/blocking': inPackages('@duckdb/duckdb-wasm/dist/duckdb-browser-blocking.mjs'),
     },
   },
-  worker: { format: 'es' },
+  worker: { format: 'es', rolldownOptions: { output: KEEP_CONSTANTS } },
   build: {
     outDir: 'dist/app',
     target: 'es2023',

@@ -1,4 +1,5 @@
 import { defineConfig } from 'vite';
+import { KEEP_CONSTANTS } from './src/bundle/constants.ts';
 
 /** The command and the library. The app has its own config. */
 export default defineConfig({
@@ -9,7 +10,7 @@ export default defineConfig({
     outDir: 'dist/node',
     rolldownOptions: {
       input: { cli: 'src/cli/main.ts', 'cli-worker': 'src/cli/thread.ts', index: 'src/index.ts' },
-      output: { chunkFileNames: '[name]-[hash].js' },
+      output: { ...KEEP_CONSTANTS, chunkFileNames: '[name]-[hash].js' },
     },
   },
 });

@@ -8,14 +8,21 @@ const SLICE_MS = 30;
  * statements also lets messages in, and pays for that once a slice.
  */
 export class Slicer {
-  private sliceStart = 0;
+  private sliceStart = performance.now();
+
+  get isOver(): boolean {
+    return performance.now() - this.sliceStart > SLICE_MS;
+  }
+
+  /** Lets the thread look at its messages, which is how a cancel arrives. */
+  async startAnother(): Promise<void> {
+    await nextTask();
+    this.sliceStart = performance.now();
+  }
 
   async drive<T>(steps: Steps<T>, signal: AbortSignal | undefined): Promise<T> {
     for (;;) {
-      if (performance.now() - this.sliceStart > SLICE_MS) {
-        await nextTask();
-        this.sliceStart = performance.now();
-      }
+      if (this.isOver) await this.startAnother();
       const step = signal?.aborted ? steps.throw(signal.reason) : steps.next();
       if (step.done) return step.value;
     }

@@ -10,15 +10,27 @@ import {
   type DataType,
   type Int,
 } from 'apache-arrow';
+import { Scratch } from './scratch.ts';
+import { viewOf } from './text/bytes.ts';
+
+const WORD = 4;
 
 /** `present` has a byte per row, 0 for NULL. */
 export function validity(present: Uint8Array) {
   const { length } = present;
-  if (!present.includes(0)) return { length, nullCount: 0 };
+  if (!hasZero(present)) return { length, nullCount: 0 };
   const nullBitmap = packBits(present);
   let nullCount = length;
   for (let row = 0; row < length; row++) nullCount -= present[row]!;
   return { length, nullCount, nullBitmap };
+}
+
+/** As `flags.includes(0)`, for flags of 0 and 1, and several times as fast. */
+export function hasZero(flags: Uint8Array): boolean {
+  const view = viewOf(flags);
+  const whole = flags.length - (flags.length % WORD);
+  for (let at = 0; at < whole; at += WORD) if (view.getInt32(at, true) !== 0x01010101) return true;
+  return flags.includes(0, whole);
 }
 
 function packBits(flags: Uint8Array): Uint8Array {
@@ -72,7 +84,7 @@ export function slicesOf(texts: string[]): Slices {
 }
 
 /** Below this length a loop beats the cost of making a subarray. */
-const SHORT_COPY = 48;
+const SHORT_COPY = 96;
 
 /** Byte strings end to end. */
 interface Packed {
@@ -80,28 +92,33 @@ interface Packed {
   offsets: Int32Array;
 }
 
-export function packSlices(parts: Slices[]): Packed {
-  const offsets = new Int32Array(parts.reduce((count, { starts }) => count + starts.length, 1));
+export function packSlices(parts: Slices[], scratch: Scratch): Packed {
+  const count = parts.reduce((sum, { starts }) => sum + starts.length, 0);
+  const offsets = scratch.array(Int32Array, count + 1);
   let size = 0;
   let index = 0;
   for (const { starts, ends } of parts) {
     for (let row = 0; row < starts.length; row++) offsets[++index] = size += ends[row]! - starts[row]!;
   }
-  const packed = new Uint8Array(size);
+  const packed = scratch.dirtyArray(Uint8Array, size + WORD);
   parts.reduce((at, part) => copySlices(part, packed, at), 0);
-  return { bytes: packed, offsets };
+  return { bytes: packed.subarray(0, size), offsets };
 }
 
+/** Copies whole words. What a last word has too much is overwritten by the next slice. */
 function copySlices({ bytes, starts, ends }: Slices, packed: Uint8Array, to: number): number {
+  const source = viewOf(bytes);
+  const target = viewOf(packed);
+  const lastWord = bytes.length - WORD;
   for (let row = 0; row < starts.length; row++) {
+    const from = starts[row]!;
     const end = ends[row]!;
-    let from = starts[row]!;
-    if (end - from < SHORT_COPY) {
-      while (from < end) packed[to++] = bytes[from++]!;
-    } else {
-      packed.set(bytes.subarray(from, end), to);
-      to += end - from;
-    }
+    const length = end - from;
+    if (length >= SHORT_COPY || end > lastWord) packed.set(bytes.subarray(from, end), to);
+    else
+      for (let at = 0; at < length; at += WORD)
+        target.setInt32(to + at, source.getInt32(from + at, true), true);
+    to += length;
   }
   return to;
 }
@@ -110,8 +127,8 @@ export function packedData({ bytes, offsets }: Packed, present: Uint8Array, type
   return makeData({ type: type as Utf8, valueOffsets: offsets, data: bytes, ...validity(present) });
 }
 
-export function stringData(slices: Slices, present: Uint8Array): Data {
-  return packedData(packSlices([slices]), present, new Utf8());
+export function stringData(slices: Slices, present: Uint8Array, scratch = new Scratch()): Data {
+  return packedData(packSlices([slices], scratch), present, new Utf8());
 }
 
 export function listData(child: Data, valueOffsets: Int32Array, present: Uint8Array): Data {

@@ -14,7 +14,7 @@ export interface Scanned {
  * without writing and the file is read again. `scan` must yield at least once.
  */
 export async function fillTable(
-  { sink, warnings }: LoadContext,
+  { sink, scratch, warnings }: LoadContext,
   scan: (warnings: Diagnostic[]) => AsyncIterable<Scanned>,
 ): Promise<Pick<ReadOptions, 'columns'>> {
   let columns: Scanned['columns'] = [];
@@ -31,6 +31,7 @@ export async function fillTable(
       sink.drop();
     }
     if (staleAt === undefined) sink.append(columns.map(({ build }) => build()));
+    scratch.reclaim();
     await sink.pause(staleAt ?? batch.fraction);
   }
   warnings.push(...columns.flatMap(({ name, remarks }) => remarks(name)));
@@ -39,6 +40,7 @@ export async function fillTable(
     sink.create(columns);
     for await (const batch of scan([])) {
       sink.append(batch.columns.map(({ build }) => build()));
+      scratch.reclaim();
       await sink.pause(staleAt + (1 - staleAt) * batch.fraction);
     }
   }

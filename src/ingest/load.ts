@@ -12,8 +12,10 @@ import { translateArguments } from './function-arguments.ts';
 import { loadGrids } from './grid/load.ts';
 import { checkSize } from './limits.ts';
 import { refuse } from './problems.ts';
+import { Scratch } from './scratch.ts';
 import { pathColumns } from './several-files.ts';
 import { Sink } from './sink.ts';
+import { LateInvalidBytes } from './text/text-file.ts';
 import type { LoadContext, LoadReport, LoadRequest, OpenFile, ReadOptions } from './types.ts';
 
 /** Creates the table `target` from data files. On failure it leaves nothing behind. */
@@ -42,15 +44,23 @@ export async function loadTable(engine: Engine, request: LoadRequest): Promise<L
         : { options: options as ReadOptions };
     const context: LoadContext = {
       sink,
+      scratch: new Scratch(),
       typing,
       ...given,
       declared: declaredTypes(engine, paths[0]!, { ...given.only, ...request.columnTypes }, typing),
       pathColumns: pathColumns(paths, given.options.filename ?? false),
       warnings: [],
     };
-    const read = await (format === 'csv' && typing === 'engine'
-      ? loadAsEngine(files, options, context)
-      : loadFormat(format, files, context));
+    const fill = () =>
+      format === 'csv' && typing === 'engine'
+        ? loadAsEngine(files, options, context)
+        : loadFormat(format, files, context);
+    const read = await fill().catch((thrown: unknown) => {
+      if (!(thrown instanceof LateInvalidBytes)) throw thrown;
+      sink.drop();
+      Object.assign(context, { surveysEncoding: true, warnings: [] });
+      return fill();
+    });
     sink.flush();
     const table = relationSql(target);
     const columns = engine.describe(`FROM ${table}`);

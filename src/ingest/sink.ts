@@ -1,22 +1,21 @@
-import { Field, makeData, RecordBatch, Schema, Struct, Table, tableToIPC, type Data } from 'apache-arrow';
+import { Field, makeData, RecordBatch, Schema, Struct, type Data } from 'apache-arrow';
+import { Slicer } from '../engine/slices.ts';
 import type { Column, Engine } from '../engine/types.ts';
 import { quoteName, relationSql, type Relation } from '../sql/quote.ts';
-
-/** How long the thread may work before it looks at its messages, which is how a cancel arrives. */
-const SLICE_MILLISECONDS = 80;
+import { ArrowStream } from './arrow-stream.ts';
 
 /** The engine adopts an insert of just this many rows as it is. It copies a smaller one, and compresses a larger. */
 export const ROW_GROUP = 122_880;
 const MAX_WAITING_BYTES = 32 * 2 ** 20;
 
-const nothingWaiting = () => ({ batches: [] as RecordBatch[], types: '', rows: 0, bytes: 0 });
-
 /** The table that a load fills, a batch at a time. */
 export class Sink {
   #created = false;
   #names: string[] = [];
-  #waiting = nothingWaiting();
-  #lastPause = performance.now();
+  readonly #stream = new ArrowStream();
+  /** The rows in the stream, which has one schema. */
+  #waiting?: { schema: Schema; types: string; rows: number };
+  readonly #slicer = new Slicer();
   #progress = 0;
 
   constructor(
@@ -52,55 +51,37 @@ export class Sink {
     if (length === 0) return;
     const fields = children.map(({ type }, index) => new Field(this.#names[index]!, type, true));
     const rows = makeData({ type: new Struct(fields), length, nullCount: 0, children });
-    // One stream has one schema.
     const types = fields.join();
-    if (types !== this.#waiting.types) this.flush();
-    const batch = new RecordBatch(this.#waiting.batches[0]?.schema ?? new Schema(fields), rows);
+    if (types !== this.#waiting?.types) this.flush();
     for (let from = 0; from < length;) {
-      const waiting = this.#waiting;
+      const waiting = (this.#waiting ??= { schema: new Schema(fields), types, rows: 0 });
+      const batch = new RecordBatch(waiting.schema, rows);
       const count = Math.min(length - from, ROW_GROUP - waiting.rows);
-      waiting.types = types;
-      waiting.batches.push(count === length ? batch : batch.slice(from, from + count));
+      this.#stream.write(count === length ? batch : batch.slice(from, from + count));
       waiting.rows += count;
-      waiting.bytes += (rows.byteLength * count) / length;
       from += count;
-      if (waiting.rows >= ROW_GROUP || waiting.bytes >= MAX_WAITING_BYTES) this.flush();
+      if (waiting.rows >= ROW_GROUP || this.#stream.byteLength >= MAX_WAITING_BYTES) this.flush();
     }
   }
 
   flush(): void {
-    const { batches } = this.#waiting;
-    this.#waiting = nothingWaiting();
-    if (batches.length > 0)
-      this.engine.insertArrow(tableToIPC(new Table(batches), 'stream'), this.target, { create: false });
+    if (!this.#waiting) return;
+    this.#waiting = undefined;
+    this.engine.insertArrow(this.#stream.take(), this.target, { create: false });
   }
 
   drop(): void {
     if (this.#created && !this.engine.broken)
       this.engine.query(`DROP TABLE IF EXISTS ${relationSql(this.target)}`);
     this.#created = false;
-    this.#waiting = nothingWaiting();
+    this.#waiting = undefined;
+    this.#stream.take();
   }
 
   /** Reports progress, and throws if the load was cancelled. */
   async pause(fraction = 0): Promise<void> {
     if (fraction > this.#progress) this.onProgress?.((this.#progress = fraction));
-    if (performance.now() - this.#lastPause > SLICE_MILLISECONDS) {
-      await nextTask();
-      this.#lastPause = performance.now();
-    }
+    if (this.#slicer.isOver) await this.#slicer.startAnother();
     this.signal?.throwIfAborted();
   }
-}
-
-/** Timers are slowed in a background tab; messages are not. */
-function nextTask(): Promise<void> {
-  const { port1, port2 } = new MessageChannel();
-  return new Promise((resolve) => {
-    port1.onmessage = () => {
-      port1.close();
-      resolve();
-    };
-    port2.postMessage(null);
-  });
 }

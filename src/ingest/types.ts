@@ -3,6 +3,7 @@ import type { Column } from '../engine/types.ts';
 import type { ReadOptions } from '../project/data-files.ts';
 import type { DataBinding, FileContent, JsonObject } from '../project/types.ts';
 import type { Relation } from '../sql/quote.ts';
+import type { Scratch } from './scratch.ts';
 import type { PathColumn } from './several-files.ts';
 import type { Sink } from './sink.ts';
 
@@ -42,6 +43,7 @@ export interface OpenFile {
 /** What the reader of each format works with. */
 export interface LoadContext {
   sink: Sink;
+  scratch: Scratch;
   options: ReadOptions;
   /** Declared types by column, as the engine spells them. */
   declared: Record<string, string>;
@@ -51,5 +53,7 @@ export interface LoadContext {
   only?: Record<string, string>;
   /** The `binary_as_string` of `read_parquet`. */
   binaryAsText?: boolean;
+  /** Find the encoding from the whole of each file, not from its start. */
+  surveysEncoding?: boolean;
   warnings: Diagnostic[];
 }

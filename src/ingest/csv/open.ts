@@ -1,6 +1,7 @@
 import type { Grid, GridFile, Row } from '../grid/grid.ts';
 import { LIMITS, megabytes } from '../limits.ts';
 import { doubt, refuse, setting } from '../problems.ts';
+import type { Scratch } from '../scratch.ts';
 import { concatBytes } from '../text/bytes.ts';
 import { openText, type TextFile } from '../text/text-file.ts';
 import type { LoadContext, OpenFile } from '../types.ts';
@@ -28,22 +29,23 @@ export async function openCsv(file: OpenFile, context: LoadContext): Promise<Gri
     read: { format: 'csv', encoding: text.encoding, ...read },
     ragged: false,
     sample,
-    grids: () => readGrids(text, dialect),
+    grids: () => readGrids(text, dialect, context.scratch),
   };
 }
 
-async function* readGrids(text: TextFile, dialect: Dialect): AsyncGenerator<Grid> {
+async function* readGrids(text: TextFile, dialect: Dialect, scratch: Scratch): AsyncGenerator<Grid> {
   const { path } = text;
   let rest: Uint8Array[] = [];
   let line = 1;
   for await (const { bytes: next, fraction } of text.chunks()) {
-    const bytes = concatBytes([...rest, next]);
+    const bytes = concatBytes([...rest, next], scratch);
     const last = fraction === 1;
     const tokens = tokenize(
       last ? withoutEndMark(bytes) : bytes.subarray(0, -TAIL_BYTES),
       dialect,
       { path, line },
       last,
+      scratch,
     );
     rest = [bytes.slice(tokens.consumed)];
     line = tokens.nextLine;

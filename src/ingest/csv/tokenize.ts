@@ -1,6 +1,8 @@
 import type { Grid } from '../grid/grid.ts';
 import { refuse, setting } from '../problems.ts';
+import { Scratch } from '../scratch.ts';
 import { decodeUtf8 } from '../text/utf8.ts';
+import { findStops } from './stops.ts';
 
 /** Bytes; -1 stands for none. */
 export interface Dialect {
@@ -32,19 +34,38 @@ export function tokenize(
   { delimiter, quote, escape, trim }: Dialect,
   start: { path: string; line: number },
   last: boolean,
+  scratch = new Scratch(),
 ): Tokens {
   const size = bytes.length;
-  let starts = new Int32Array((size >> 3) + 16);
-  let ends = new Int32Array(starts.length);
-  let firstCells = new Int32Array((size >> 6) + 16);
-  let lines = new Int32Array(firstCells.length);
+  const stops = findStops(bytes, delimiter, scratch);
+  // Every cell and every row ends at a stop of its own.
+  const starts = scratch.dirtyArray(Int32Array, stops.length);
+  const ends = scratch.dirtyArray(Int32Array, stops.length);
+  const lines = scratch.dirtyArray(Int32Array, stops.length);
+  const firstCells = scratch.dirtyArray(Int32Array, stops.length + 1).fill(0, 0, 1);
   const escaped: number[] = [];
   const strayQuotes: number[] = [];
-  let [at, cell, rowCount, line] = [0, 0, 0, start.line];
-  let [consumed, nextLine, unfinished] = [0, line, false];
+  let at = 0;
+  let stop = 0;
+  let cell = 0;
+  let rowCount = 0;
+  let line = start.line;
+  let consumed = 0;
+  let nextLine = line;
+  let unfinished = false;
 
   rows: while (at < size) {
     for (;;) {
+      while (stops[stop]! < at) stop++;
+      // Most cells need none of what follows this loop.
+      for (let end = stops[stop]!; end < size && bytes[end] === delimiter; end = stops[++stop]!) {
+        const first = bytes[at]!;
+        if (first === quote || first === SPACE || first === EQUALS || (end > at && bytes[end - 1] === SPACE))
+          break;
+        starts[cell] = at;
+        ends[cell++] = end;
+        at = end + 1;
+      }
       let from = at;
       while (bytes[from] === SPACE && delimiter !== SPACE) from++;
       // Spreadsheets keep the zeros of ="007".
@@ -71,14 +92,9 @@ export function tokenize(
       }
       if (to === -1) {
         if (!trim) from = at;
-        for (; at < size; at++) {
-          const byte = bytes[at]!;
-          if (byte === delimiter || (byte <= CR && (byte === LF || byte === CR))) break;
-        }
-        to = at;
+        to = at = stops[stop]!;
         if (trim) while (to > from && bytes[to - 1] === SPACE) to--;
       }
-      if (cell === starts.length) [starts, ends] = [doubled(starts), doubled(ends)];
       starts[cell] = from;
       ends[cell++] = to;
       if (at >= size || bytes[at] !== delimiter) break;
@@ -88,7 +104,6 @@ export function tokenize(
     if (!last && at + (bytes[at] === CR ? 1 : 0) >= size) break;
     unfinished = at >= size;
     at += bytes[at] === CR && bytes[at + 1] === LF ? 2 : 1;
-    if (rowCount + 1 === lines.length) [firstCells, lines] = [doubled(firstCells), doubled(lines)];
     lines[rowCount] = nextLine;
     firstCells[++rowCount] = cell;
     consumed = at;
@@ -104,12 +119,6 @@ export function tokenize(
     if (isCode) [starts[index], ends[index]] = [from + 2, to - 1];
   }
   return { bytes, starts, ends, firstCells, lines, rowCount, unfinished, consumed, nextLine, strayQuotes };
-}
-
-function doubled(array: Int32Array): Int32Array<ArrayBuffer> {
-  const larger = new Int32Array(array.length * 2);
-  larger.set(array);
-  return larger;
 }
 
 function scanQuoted(bytes: Uint8Array, open: number, quote: number, escape: number) {

@@ -1,5 +1,7 @@
 import type { Diagnostic } from '../../diagnostics/index.ts';
 import { doubt, excerpt, notice, plural, refuse, setting } from '../problems.ts';
+import type { Scratch } from '../scratch.ts';
+import type { LoadContext } from '../types.ts';
 import type { Cells } from '../values/cells.ts';
 import { footerLength } from './footer.ts';
 import { rowOf, type Grid, type GridFile } from './grid.ts';
@@ -15,7 +17,7 @@ export interface Body {
 export async function* readBody(
   file: GridFile,
   layout: Layout,
-  skipFooter: number | undefined,
+  { options: { skip_footer: skipFooter }, scratch }: LoadContext,
   warnings: Diagnostic[],
 ): AsyncGenerator<Body> {
   const { path, ragged } = file;
@@ -25,7 +27,7 @@ export async function* readBody(
   let whole = true;
   let strayLine: number | undefined;
   for await (const grid of file.grids()) {
-    let rows = dataRows(grid, layout.firstDataLine);
+    let rows = dataRows(grid, layout.firstDataLine, scratch);
     if (grid.last) {
       const footer = skipFooter ?? footerLength({ path, grid, rows, width, whole, ragged }, warnings);
       if (footer > rows.length && !whole)
@@ -50,7 +52,7 @@ export async function* readBody(
         ? grid.lines.subarray(0, rows.length)
         : rows.map((row) => grid.lines[row]!);
     yield {
-      columns: layout.names.map((_, column) => cellsOf(path, grid, rows, lines, column)),
+      columns: layout.names.map((_, column) => ({ path, lines, ...columnOf(grid, rows, column, scratch) })),
       fraction: grid.fraction,
     };
     whole = false;
@@ -79,8 +81,12 @@ export async function* readBody(
   );
 }
 
-function dataRows({ rowCount, firstCells, lines, starts, ends }: Grid, firstLine: number): Int32Array {
-  const rows = new Int32Array(rowCount);
+function dataRows(
+  { rowCount, firstCells, lines, starts, ends }: Grid,
+  firstLine: number,
+  scratch: Scratch,
+): Int32Array {
+  const rows = scratch.array(Int32Array, rowCount);
   let count = 0;
   for (let row = 0; row < rowCount; row++) {
     if (lines[row]! < firstLine) continue;
@@ -125,18 +131,18 @@ function refuseCutShort(path: string, grid: Grid, row: number, width: number): n
   );
 }
 
-function cellsOf(path: string, grid: Grid, rows: Int32Array, lines: Int32Array, column: number): Cells {
-  const { bytes, firstCells } = grid;
-  const starts = new Int32Array(rows.length);
-  const ends = new Int32Array(rows.length);
-  const numeric = grid.numeric && new Uint8Array(rows.length);
+function columnOf(grid: Grid, rows: Int32Array, column: number, scratch: Scratch) {
+  const { bytes, firstCells, starts: allStarts, ends: allEnds, numeric: allNumeric } = grid;
+  const starts = scratch.array(Int32Array, rows.length);
+  const ends = scratch.array(Int32Array, rows.length);
+  const numeric = allNumeric && scratch.array(Uint8Array, rows.length);
   for (let index = 0; index < rows.length; index++) {
     const row = rows[index]!;
     const cell = firstCells[row]! + column;
     if (cell >= firstCells[row + 1]!) continue;
-    starts[index] = grid.starts[cell]!;
-    ends[index] = grid.ends[cell]!;
-    if (numeric) numeric[index] = grid.numeric![cell]!;
+    starts[index] = allStarts[cell]!;
+    ends[index] = allEnds[cell]!;
+    if (numeric) numeric[index] = allNumeric[cell]!;
   }
-  return { path, bytes, starts, ends, lines, numeric };
+  return { bytes, starts, ends, numeric };
 }

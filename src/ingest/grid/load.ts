@@ -16,7 +16,8 @@ export async function loadGrids(files: GridFile[], context: LoadContext): Promis
   for (const { file, layout } of parts) {
     layout.names.forEach((name, index) => {
       const key = name.toLowerCase();
-      if (!readers.has(key)) readers.set(key, new ColumnReader(name, columnSettings(context, name)));
+      if (!readers.has(key))
+        readers.set(key, new ColumnReader(name, columnSettings(context, name), context.scratch));
       if (!layout.unnamed[index]) named.add(key);
     });
     checkColumnCount(file.path, readers.size);
@@ -29,12 +30,7 @@ export async function loadGrids(files: GridFile[], context: LoadContext): Promis
       const missing = [...named].filter((key) => !positions.has(key)).map((key) => readers.get(key)!.name);
       if (missing.length > 0) warnings.push(missingColumns(file.path, missing));
 
-      for await (const { columns, fraction } of readBody(
-        file,
-        layout,
-        context.options.skip_footer,
-        warnings,
-      )) {
+      for await (const { columns, fraction } of readBody(file, layout, context, warnings)) {
         const { lines } = columns[0]!;
         for (const [key, reader] of readers)
           reader.scan(columns[positions.get(key) ?? -1] ?? emptyCells(file.path, lines));

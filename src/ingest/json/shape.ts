@@ -97,7 +97,11 @@ class Shape {
       return printJson(value);
     });
     const slices = slicesOf(texts);
-    this.#reader ??= new ColumnReader(this.name, columnSettings(this.context, this.name));
+    this.#reader ??= new ColumnReader(
+      this.name,
+      columnSettings(this.context, this.name),
+      this.context.scratch,
+    );
     this.#reader.scan({ path, lines, numeric, ...slices });
     const verdict = this.#reader.verdict({});
     // JSON says what is a number, so "123" is text; it has no way to say what is a date.

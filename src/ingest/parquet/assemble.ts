@@ -1,26 +1,27 @@
 import { Field, makeData, Map_, Struct, type Data } from 'apache-arrow';
-import { listData, structData, validity } from '../arrow.ts';
+import { hasZero, listData, structData, validity } from '../arrow.ts';
+import type { Scratch } from '../scratch.ts';
 import type { Run } from './cursor.ts';
 import type { Slots } from './scalars.ts';
 import type { Leaf, Node } from './schema.ts';
 import { ensure, gather, widthOf } from './values.ts';
 
 /** Rebuilds a column's nesting from the levels of its leaves. */
-export function assemble(node: Node, runs: Run[]): Data {
+export function assemble(node: Node, runs: Run[], scratch: Scratch): Data {
   const run = runs[firstLeaf(node).index]!;
   // The levels of a plain optional column say just this.
   const present =
     node.kind === 'leaf' && node.definition === 1 && node.repetition === 0
       ? run.definitions
       : presence(node, run);
-  if (node.kind === 'leaf') return node.convert(spread(node, run, present));
+  if (node.kind === 'leaf') return node.convert(spread(node, run, present, scratch), scratch);
   if (node.kind === 'struct') {
     return structData(
-      node.fields.map(({ name, node: field }) => ({ name, data: assemble(field, runs) })),
+      node.fields.map(({ name, node: field }) => ({ name, data: assemble(field, runs, scratch) })),
       present,
     );
   }
-  const child = assemble(node.item, runs);
+  const child = assemble(node.item, runs, scratch);
   const valueOffsets = itemOffsets(node, node.item, run, present.length);
   if (node.kind === 'list') return listData(child, valueOffsets, present);
   const [key, value] = child.children as [Data, Data];
@@ -61,15 +62,15 @@ function itemOffsets(list: Node, item: Node, { definitions, repetitions }: Run, 
 }
 
 /** Parquet stores nothing for a NULL; Arrow keeps a place for it. */
-function spread(leaf: Leaf, { bytes, offsets }: Run, present: Uint8Array): Slots {
-  if (!present.includes(0)) return { bytes, offsets, present };
+function spread(leaf: Leaf, { bytes, offsets }: Run, present: Uint8Array, scratch: Scratch): Slots {
+  if (!hasZero(present)) return { bytes, offsets, present };
   if (offsets) {
-    const spaced = new Int32Array(present.length + 1);
+    const spaced = scratch.array(Int32Array, present.length + 1);
     for (let row = 0, value = 0; row < present.length; row++)
       spaced[row + 1] = offsets[(value += present[row]!)]!;
     return { bytes, offsets: spaced, present };
   }
-  const indexes = new Int32Array(present.length);
+  const indexes = scratch.array(Int32Array, present.length);
   for (let row = 0, value = 0; row < present.length; row++) indexes[row] = present[row] ? value++ : -1;
-  return { bytes: gather(bytes, indexes, widthOf(leaf.element)!), present };
+  return { bytes: gather(bytes, indexes, widthOf(leaf.element)!, scratch), present };
 }

@@ -1,4 +1,5 @@
 import { packSlices, type Slices } from '../arrow.ts';
+import type { Scratch } from '../scratch.ts';
 import { concatBytes } from '../text/bytes.ts';
 import { countValues, type Page } from './pages.ts';
 import type { Leaf } from './schema.ts';
@@ -21,6 +22,7 @@ export class Cursor {
   constructor(
     private readonly pages: Iterator<Page>,
     private readonly leaf: Leaf,
+    private readonly scratch: Scratch,
   ) {}
 
   take(rows: number): Run {
@@ -57,8 +59,9 @@ export class Cursor {
       [this.#entry, this.#value] = [to, end];
     }
     ensure(left === 0, `column ${element.name} has fewer rows than its row group states`);
-    const values = width === undefined ? packSlices(strings) : { bytes: concatBytes(fixed) };
-    return { definitions: concatBytes(definitions), repetitions: concatBytes(repetitions), ...values };
+    const join = (parts: Uint8Array[]) => concatBytes(parts, this.scratch);
+    const values = width === undefined ? packSlices(strings, this.scratch) : { bytes: join(fixed) };
+    return { definitions: join(definitions), repetitions: join(repetitions), ...values };
   }
 
   finish(): void {

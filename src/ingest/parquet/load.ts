@@ -1,4 +1,4 @@
-import { parquetMetadataAsync, parquetSchema, type FileMetaData, type RowGroup } from 'hyparquet';
+import { parquetMetadataAsync, parquetSchema, type FileMetaData } from 'hyparquet';
 import { isCancellation, QuernError } from '../../diagnostics/index.ts';
 import type { Column, Engine } from '../../engine/types.ts';
 import { nullData } from '../arrow.ts';
@@ -6,18 +6,11 @@ import { checkColumnCount, checkSize } from '../limits.ts';
 import { byName } from '../names.ts';
 import { doubt, notice, plural, refuse } from '../problems.ts';
 import { constantData, extraColumns, missingColumns } from '../several-files.ts';
-import { ROW_GROUP } from '../sink.ts';
-import { readBytes } from '../text/bytes.ts';
 import type { LoadContext, OpenFile, ReadOptions } from '../types.ts';
 import { assemble } from './assemble.ts';
-import { Cursor } from './cursor.ts';
-import { readPages } from './pages.ts';
+import { readBatches } from './row-groups.ts';
 import { readSchema, type Leaf, type NamedNode } from './schema.ts';
 import { ensure } from './values.ts';
-
-/** Fewer rows than the engine's row group are taken at once where they are wide. */
-const BATCH_VALUES = 2 ** 21;
-const BATCH_BYTES = 32 * 2 ** 20;
 
 interface ParquetFile extends OpenFile {
   metadata: FileMetaData;
@@ -26,7 +19,7 @@ interface ParquetFile extends OpenFile {
 }
 
 export async function loadParquet(files: OpenFile[], context: LoadContext): Promise<ReadOptions> {
-  const { sink } = context;
+  const { sink, scratch } = context;
   const opened: ParquetFile[] = [];
   for (const file of files) opened.push(await guard(file, () => open(file, context)));
   const columns = commonColumns(opened, context);
@@ -41,14 +34,17 @@ export async function loadParquet(files: OpenFile[], context: LoadContext): Prom
     const missing = columns.filter((_, index) => !nodes[index]).map(({ name }) => name);
     if (missing.length > 0) context.warnings.push(missingColumns(file.path, missing));
     await guard(file, async () => {
-      for (const group of file.metadata.row_groups) {
-        for await (const { runs, rows } of readGroup(file, group)) {
-          sink.append([
-            ...nodes.map((node) => (node ? assemble(node, runs) : nullData(rows))),
-            ...extra.map(({ valueOf }) => constantData(valueOf(file.path), rows)),
-          ]);
-          await sink.pause((done += rows) / total);
-        }
+      for await (const { runs, rows } of readBatches(
+        file.blob,
+        file.metadata.row_groups,
+        file.leaves,
+        scratch,
+      )) {
+        sink.append([
+          ...nodes.map((node) => (node ? assemble(node, runs, scratch) : nullData(rows))),
+          ...extra.map(({ valueOf }) => constantData(valueOf(file.path), rows)),
+        ]);
+        await sink.pause((done += rows) / total);
       }
     });
   }
@@ -144,36 +140,4 @@ function commonColumns(files: ParquetFile[], { declared, sink, warnings }: LoadC
 
 function widest(engine: Engine, types: string[]): string {
   return engine.describe(types.map((type) => `SELECT CAST(NULL AS ${type})`).join(' UNION ALL '))[0]!.type;
-}
-
-async function* readGroup({ blob, leaves }: ParquetFile, group: RowGroup) {
-  const total = Number(group.num_rows);
-  ensure(Number.isSafeInteger(total) && total >= 0, 'a row group has no count of rows');
-  if (total === 0) return;
-  const cursors = await Promise.all(
-    leaves.map(async (leaf) => {
-      const {
-        meta_data: chunk,
-        file_path: elsewhere,
-        crypto_metadata: encrypted,
-      } = group.columns[leaf.index] ?? {};
-      ensure(
-        chunk !== undefined && !elsewhere && !encrypted,
-        'a column is encrypted, or kept in another file',
-      );
-      const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
-      const end = start + Number(chunk.total_compressed_size);
-      ensure(start >= 0 && start <= end && end <= blob.size, 'a column lies outside the file');
-      // Old writers left the dictionary's page header out of the size.
-      const bytes = await readBytes(blob, start, end + 100);
-      return new Cursor(readPages(bytes, chunk, leaf), leaf);
-    }),
-  );
-  const byBytes = (BATCH_BYTES * total) / Math.max(1, Number(group.total_byte_size) || 0);
-  const step = Math.ceil(Math.min(ROW_GROUP, BATCH_VALUES / leaves.length, byBytes));
-  for (let done = 0; done < total; done += step) {
-    const rows = Math.min(step, total - done);
-    yield { runs: cursors.map((cursor) => cursor.take(rows)), rows };
-  }
-  for (const cursor of cursors) cursor.finish();
 }

@@ -2,8 +2,11 @@ import type { ColumnMetaData, PageHeader } from 'hyparquet';
 import { compressors } from 'hyparquet-compressors';
 import { parquetHeader } from 'hyparquet/src/column.js';
 import { decompressPage } from 'hyparquet/src/datapage.js';
+import { hasZero } from '../arrow.ts';
+import type { Scratch } from '../scratch.ts';
+import { viewOf } from '../text/bytes.ts';
 import type { Leaf } from './schema.ts';
-import { ensure, readHybrid, readValues, viewOf, type Values } from './values.ts';
+import { ensure, readHybrid, readValues, type Values } from './values.ts';
 
 /** Entries of one leaf column. An entry has a value when its definition level is the leaf's own. */
 export interface Page {
@@ -17,6 +20,7 @@ export function* readPages(
   chunk: Uint8Array,
   { codec, num_values }: ColumnMetaData,
   leaf: Leaf,
+  scratch: Scratch,
 ): Generator<Page> {
   const reader = { view: viewOf(chunk), offset: 0 };
   const inflate = (bytes: Uint8Array, size: number) =>
@@ -29,7 +33,13 @@ export function* readPages(
     ensure(header.crc === undefined || header.crc === crc32(stored), 'a page fails its checksum');
     if (header.dictionary_page_header) {
       const bytes = inflate(stored, header.uncompressed_page_size);
-      dictionary = readValues(bytes, 'PLAIN', header.dictionary_page_header.num_values, leaf.element);
+      dictionary = readValues(
+        bytes,
+        'PLAIN',
+        header.dictionary_page_header.num_values,
+        leaf.element,
+        scratch,
+      );
       continue;
     }
     const data = header.data_page_header ?? header.data_page_header_v2;
@@ -38,19 +48,23 @@ export function* readPages(
     const parts = header.data_page_header
       ? splitFirstVersion(inflate(stored, header.uncompressed_page_size), header, leaf)
       : splitSecondVersion(stored, header, inflate);
-    const definitions = readLevels(parts.definitions, leaf.definition, data.num_values);
+    const definitions = readLevels(
+      parts.definitions,
+      leaf.definition,
+      scratch.array(Uint8Array, data.num_values),
+    );
     const count = countValues(definitions, leaf.definition);
     yield {
       definitions,
-      repetitions: readLevels(parts.repetitions, leaf.repetition, data.num_values),
-      values: readValues(parts.values, data.encoding, count, leaf.element, dictionary),
+      repetitions: readLevels(parts.repetitions, leaf.repetition, scratch.array(Uint8Array, data.num_values)),
+      values: readValues(parts.values, data.encoding, count, leaf.element, scratch, dictionary),
     };
     left -= data.num_values;
   }
 }
 
 export function countValues(definitions: Uint8Array, level: number): number {
-  if (level === 0 || (level === 1 && !definitions.includes(0))) return definitions.length;
+  if (level === 0 || (level === 1 && !hasZero(definitions))) return definitions.length;
   let count = 0;
   for (let at = 0; at < definitions.length; at++) if (definitions[at] === level) count++;
   return count;
@@ -84,8 +98,7 @@ function splitSecondVersion(
   };
 }
 
-function readLevels(bytes: Uint8Array, highest: number, count: number): Uint8Array {
-  const levels = new Uint8Array(count);
+function readLevels(bytes: Uint8Array, highest: number, levels: Uint8Array): Uint8Array {
   readHybrid(bytes, 32 - Math.clz32(highest), levels);
   return levels;
 }

@@ -2,8 +2,10 @@ import * as arrow from 'apache-arrow';
 import type { SchemaElement } from 'hyparquet';
 import { parseFloat16 } from 'hyparquet/src/convert.js';
 import { booleanData, fixedData, packedData, putBigInteger, slicesOf, stringData } from '../arrow.ts';
+import type { Scratch } from '../scratch.ts';
+import { viewOf } from '../text/bytes.ts';
 import { isUtf8 } from '../text/utf8.ts';
-import { ensure, viewOf, widthOf } from './values.ts';
+import { ensure, widthOf } from './values.ts';
 
 /** A value for each row of a leaf column, zeros or nothing where it is NULL. */
 export interface Slots {
@@ -16,7 +18,7 @@ export interface Slots {
 export interface Scalar {
   /** The engine's type. */
   type: string;
-  convert(slots: Slots): arrow.Data;
+  convert(slots: Slots, scratch: Scratch): arrow.Data;
 }
 
 export interface ScalarOptions {
@@ -60,8 +62,8 @@ function annotated(element: SchemaElement, annotation: string, options: ScalarOp
       const littleEndian = element.type === 'INT32' || element.type === 'INT64';
       return {
         type: `DECIMAL(${precision},${scale})`,
-        convert: (slots) =>
-          fixedData(type, littleEndian ? widen(slots, width!) : widenBigEndian(slots, width), slots.present),
+        convert: (slots, scratch) =>
+          fixedData(type, (littleEndian ? widen : widenBigEndian)(slots, width ?? 0, scratch), slots.present),
       };
     }
     case 'DATE':
@@ -155,9 +157,9 @@ function hex(bytes: Uint8Array): string {
   return bytes.reduce((text, byte) => text + byte.toString(16).padStart(2, '0'), '');
 }
 
-function widen({ bytes, present }: Slots, width: number): Int32Array {
+function widen({ bytes, present }: Slots, width: number, scratch: Scratch): Int32Array {
   const view = viewOf(bytes);
-  const words = new Int32Array(present.length * 4);
+  const words = scratch.array(Int32Array, present.length * 4);
   for (let row = 0; row < present.length; row++) {
     const low = view.getInt32(row * width, true);
     const high = width === 8 ? view.getInt32(row * width + 4, true) : low >> 31;
@@ -168,8 +170,8 @@ function widen({ bytes, present }: Slots, width: number): Int32Array {
   return words;
 }
 
-function widenBigEndian({ bytes, offsets, present }: Slots, width = 0): Uint8Array {
-  const wide = new Uint8Array(present.length * 16);
+function widenBigEndian({ bytes, offsets, present }: Slots, width: number, scratch: Scratch): Uint8Array {
+  const wide = scratch.array(Uint8Array, present.length * 16);
   for (let row = 0; row < present.length; row++) {
     const start = offsets ? offsets[row]! : row * width;
     const end = offsets ? offsets[row + 1]! : start + width;

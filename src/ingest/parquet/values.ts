@@ -2,7 +2,8 @@ import type { SchemaElement } from 'hyparquet';
 import { alpDecode } from 'hyparquet/src/alp.js';
 import { deltaBinaryUnpack, deltaByteArray, deltaLengthByteArray } from 'hyparquet/src/delta.js';
 import type { Slices } from '../arrow.ts';
-import { concatBytes } from '../text/bytes.ts';
+import type { Scratch } from '../scratch.ts';
+import { concatBytes, viewOf } from '../text/bytes.ts';
 
 /**
  * The values of a page that are not NULL: packed end to end if they have one width, with a byte
@@ -17,10 +18,6 @@ export function widthOf({ type, type_length }: SchemaElement): number | undefine
   return type === 'FIXED_LEN_BYTE_ARRAY' ? type_length : WIDTHS[type!];
 }
 
-export function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-}
-
 export function ensure(holds: boolean, otherwise: string): asserts holds {
   if (!holds) throw new Error(otherwise);
 }
@@ -29,7 +26,7 @@ export function ensure(holds: boolean, otherwise: string): asserts holds {
 export function readHybrid(bytes: Uint8Array, bitWidth: number, output: Uint8Array | Int32Array): void {
   if (bitWidth === 0) return;
   ensure(bitWidth <= 32, 'a page has a bad bit width');
-  const mask = (2 ** bitWidth - 1) | 0;
+  const view = viewOf(bytes);
   for (let at = 0, done = 0; done < output.length;) {
     let header = 0;
     for (let shift = 0, more = true; more; shift += 7) {
@@ -40,13 +37,9 @@ export function readHybrid(bytes: Uint8Array, bitWidth: number, output: Uint8Arr
     const count = header >>> 1;
     if (header & 1) {
       const end = Math.min(output.length, done + count * 8);
-      for (let bit = 0; done < end; bit += bitWidth) {
-        const byte = at + (bit >>> 3);
-        const word =
-          bytes[byte]! | (bytes[byte + 1]! << 8) | (bytes[byte + 2]! << 16) | (bytes[byte + 3]! << 24);
-        const overflow = bitWidth > 25 && bit & 7 ? bytes[byte + 4]! << (32 - (bit & 7)) : 0;
-        output[done++] = ((word >>> (bit & 7)) | overflow) & mask;
-      }
+      ensure(at + ((end - done) * bitWidth) / 8 <= bytes.length, 'a page ends early');
+      unpackBits(view, at, bitWidth, output, done, end);
+      done = end;
       at += count * bitWidth;
     } else {
       let value = 0;
@@ -56,23 +49,49 @@ export function readHybrid(bytes: Uint8Array, bitWidth: number, output: Uint8Arr
   }
 }
 
+function unpackBits(
+  view: DataView,
+  start: number,
+  bitWidth: number,
+  output: Uint8Array | Int32Array,
+  from: number,
+  to: number,
+): void {
+  const mask = (2 ** bitWidth - 1) | 0;
+  // One word holds any value of up to 25 bits, wherever in a byte it starts.
+  const lastWord = bitWidth > 25 ? -1 : view.byteLength - 4;
+  for (let index = from, bit = 0; index < to; index++, bit += bitWidth) {
+    const byte = start + (bit >>> 3);
+    const bits = byte <= lastWord ? view.getInt32(byte, true) >>> (bit & 7) : bitsAt(view, byte, bit & 7);
+    output[index] = bits & mask;
+  }
+}
+
+function bitsAt(view: DataView, byte: number, shift: number): number {
+  let bits = 0;
+  for (let at = Math.min(byte + 4, view.byteLength - 1); at >= byte; at--)
+    bits = bits * 256 + view.getUint8(at);
+  return Math.floor(bits / 2 ** shift) | 0;
+}
+
 export function readValues(
   bytes: Uint8Array,
   encoding: string,
   count: number,
   element: SchemaElement,
+  scratch: Scratch,
   dictionary?: Values,
 ): Values {
   const width = widthOf(element);
-  if (count === 0 || encoding === 'PLAIN') return readPlain(bytes, count, element);
+  if (count === 0 || encoding === 'PLAIN') return readPlain(bytes, count, element, scratch);
   const reader = { view: viewOf(bytes), offset: 0 };
   switch (encoding) {
     case 'PLAIN_DICTIONARY':
     case 'RLE_DICTIONARY': {
       ensure(dictionary !== undefined, 'a dictionary is missing');
-      const indexes = new Int32Array(count);
+      const indexes = scratch.array(Int32Array, count);
       readHybrid(bytes.subarray(1), bytes[0]!, indexes);
-      return lookUp(dictionary, indexes, width!);
+      return lookUp(dictionary, indexes, width!, scratch);
     }
     case 'RLE': {
       const flags = new Uint8Array(count);
@@ -102,7 +121,7 @@ export function readValues(
   }
 }
 
-function readPlain(bytes: Uint8Array, count: number, element: SchemaElement): Values {
+function readPlain(bytes: Uint8Array, count: number, element: SchemaElement, scratch: Scratch): Values {
   const width = widthOf(element);
   if (width !== undefined) {
     const packed = element.type === 'BOOLEAN';
@@ -112,8 +131,8 @@ function readPlain(bytes: Uint8Array, count: number, element: SchemaElement): Va
       : bytes.subarray(0, count * width);
   }
   const view = viewOf(bytes);
-  const starts = new Int32Array(count);
-  const ends = new Int32Array(count);
+  const starts = scratch.array(Int32Array, count);
+  const ends = scratch.array(Int32Array, count);
   let at = 0;
   for (let index = 0; index < count; index++) {
     starts[index] = at + 4;
@@ -133,36 +152,40 @@ function joinSlices(strings: Uint8Array[]): Slices {
   };
 }
 
-function lookUp(dictionary: Values, indexes: Int32Array, width: number): Values {
+function lookUp(dictionary: Values, indexes: Int32Array, width: number, scratch: Scratch): Values {
   const size = dictionary instanceof Uint8Array ? dictionary.length / width : dictionary.starts.length;
-  let outside = false;
-  for (let at = 0; at < indexes.length; at++) outside ||= indexes[at]! >>> 0 >= size;
-  ensure(!outside, 'a page points outside its dictionary');
-  if (dictionary instanceof Uint8Array) return gather(dictionary, indexes, width);
-  const starts = new Int32Array(indexes.length);
-  const ends = new Int32Array(indexes.length);
-  for (let at = 0; at < indexes.length; at++) {
-    starts[at] = dictionary.starts[indexes[at]!]!;
-    ends[at] = dictionary.ends[indexes[at]!]!;
-  }
-  return { bytes: dictionary.bytes, starts, ends };
+  ensure(allBelow(indexes, size), 'a page points outside its dictionary');
+  if (dictionary instanceof Uint8Array) return gather(dictionary, indexes, width, scratch);
+  const pick = (words: Int32Array) => gatherWords(words, indexes, 1, scratch);
+  return { bytes: dictionary.bytes, starts: pick(dictionary.starts), ends: pick(dictionary.ends) };
+}
+
+function allBelow(indexes: Int32Array, size: number): boolean {
+  for (let at = 0; at < indexes.length; at++) if (indexes[at]! < 0 || indexes[at]! >= size) return false;
+  return true;
 }
 
 /** The values at `indexes`; a negative index gives zeros. */
-export function gather(values: Uint8Array, indexes: Int32Array, width: number): Uint8Array {
-  const gathered = new Uint8Array(indexes.length * width);
-  if (width % 4 !== 0) {
-    for (let at = 0; at < gathered.length; at++)
-      gathered[at] = values[indexes[(at / width) | 0]! * width + (at % width)] ?? 0;
-    return gathered;
+export function gather(values: Uint8Array, indexes: Int32Array, width: number, scratch: Scratch): Uint8Array {
+  if (width % 4 === 0) {
+    const aligned = values.byteOffset % 4 === 0 ? values : values.slice();
+    const words = new Int32Array(aligned.buffer, aligned.byteOffset, aligned.length / 4);
+    const { buffer, byteOffset, byteLength } = gatherWords(words, indexes, width / 4, scratch);
+    return new Uint8Array(buffer, byteOffset, byteLength);
   }
-  const aligned = values.byteOffset % 4 === 0 ? values : values.slice();
-  const from = new Int32Array(aligned.buffer, aligned.byteOffset, aligned.length / 4);
-  const to = new Int32Array(gathered.buffer);
-  const words = width / 4;
-  for (let at = 0; at < indexes.length; at++) {
-    const start = indexes[at]! * words;
-    if (start >= 0) for (let word = 0; word < words; word++) to[at * words + word] = from[start + word]!;
+  const gathered = scratch.array(Uint8Array, indexes.length * width);
+  for (let at = 0; at < gathered.length; at++)
+    gathered[at] = values[indexes[(at / width) | 0]! * width + (at % width)] ?? 0;
+  return gathered;
+}
+
+function gatherWords(words: Int32Array, indexes: Int32Array, width: number, scratch: Scratch): Int32Array {
+  const gathered = scratch.array(Int32Array, indexes.length * width);
+  for (let word = 0; word < width; word++) {
+    for (let at = 0; at < indexes.length; at++) {
+      const index = indexes[at]!;
+      if (index >= 0) gathered[at * width + word] = words[index * width + word]!;
+    }
   }
   return gathered;
 }

@@ -1,6 +1,7 @@
 import { Gunzip } from 'fflate';
 import { checkSize } from '../limits.ts';
 import { refuse } from '../problems.ts';
+import { Scratch } from '../scratch.ts';
 import type { OpenFile } from '../types.ts';
 
 export interface Chunk {
@@ -19,9 +20,14 @@ export async function readBytes(blob: Blob, start: number, end: number): Promise
   return new Uint8Array(await blob.slice(start, end).arrayBuffer());
 }
 
-export function concatBytes(parts: Uint8Array[]): Uint8Array {
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+}
+
+export function concatBytes(parts: Uint8Array[], scratch = new Scratch()): Uint8Array {
   if (parts.length === 1) return parts[0]!;
-  const whole = new Uint8Array(parts.reduce((size, part) => size + part.length, 0));
+  const size = parts.reduce((sum, part) => sum + part.length, 0);
+  const whole = scratch.dirtyArray(Uint8Array, size);
   let at = 0;
   for (const part of parts) {
     whole.set(part, at);
@@ -35,16 +41,38 @@ export async function* byteChunks(file: OpenFile): AsyncGenerator<Chunk> {
   const { blob } = file;
   const [first, second] = await readBytes(blob, 0, 2);
   if (first === 0x1f && second === 0x8b) return yield* gunzipChunks(file);
-  for (let start = 0; start < blob.size;) {
-    // Many callers want only the first chunk.
-    const bytes = await readBytes(blob, start, start + (start === 0 ? CHUNK_BYTES : READ_BYTES));
-    for (let at = 0; at < bytes.length; at += CHUNK_BYTES) {
+  // Many callers want only the first chunk.
+  if (blob.size > 0)
+    yield { bytes: await readBytes(blob, 0, CHUNK_BYTES), fraction: shareOf(blob, CHUNK_BYTES) };
+  const starts = [];
+  for (let start = CHUNK_BYTES; start < blob.size; start += READ_BYTES) starts.push(start);
+  for await (const [start, bytes] of readAhead(starts, (start) =>
+    readBytes(blob, start, start + READ_BYTES),
+  )) {
+    for (let at = 0; at < bytes.length; at += CHUNK_BYTES)
       yield {
         bytes: bytes.subarray(at, at + CHUNK_BYTES),
-        fraction: Math.min(1, (start + at + CHUNK_BYTES) / blob.size),
+        fraction: shareOf(blob, start + at + CHUNK_BYTES),
       };
-    }
-    start += start === 0 ? CHUNK_BYTES : READ_BYTES;
+  }
+}
+
+function shareOf({ size }: Blob, bytes: number): number {
+  return Math.min(1, bytes / size);
+}
+
+/** Starts each read before handing over the one before, so the disk works while the caller does. */
+export async function* readAhead<Part, Read>(
+  parts: Part[],
+  read: (part: Part) => Promise<Read>,
+): AsyncGenerator<[Part, Read]> {
+  let next: Promise<Read> | undefined;
+  for (const [index, part] of parts.entries()) {
+    const current = await (next ?? read(part));
+    next = index + 1 < parts.length ? read(parts[index + 1]!) : undefined;
+    // A failure is thrown in its turn, which never comes if the caller stops.
+    next?.catch(() => {});
+    yield [part, current];
   }
 }
 
@@ -78,7 +106,7 @@ async function* gunzipChunks({ path, blob }: OpenFile): AsyncGenerator<Chunk> {
     checkSize(path, total);
     if (last && memberSize !== (await statedSize(blob))) damaged();
     if (held < CHUNK_BYTES && !last) continue;
-    yield { bytes: concatBytes(parts), fraction: Math.min(1, (at + GZIP_STEP) / blob.size) };
+    yield { bytes: concatBytes(parts), fraction: shareOf(blob, at + GZIP_STEP) };
     [parts, held] = [[], 0];
   }
 }

@@ -3,7 +3,7 @@ import { doubt, excerpt, notice, refuse, setting } from '../problems.ts';
 import type { LoadContext, OpenFile } from '../types.ts';
 import { byteChunks, concatBytes, type Chunk } from './bytes.ts';
 import { guessCodePage, WESTERN } from './code-page.ts';
-import { characterBoundary, composeAccents, isUtf8, repairUtf8, surveyUtf8 } from './utf8.ts';
+import { characterBoundary, composeAccents, isAscii, isUtf8, repairUtf8, surveyUtf8 } from './utf8.ts';
 
 /** A file of text in any encoding, to be read as UTF-8 as often as needed. */
 export interface TextFile {
@@ -11,6 +11,9 @@ export interface TextFile {
   encoding: string;
   chunks(): AsyncGenerator<Chunk>;
 }
+
+/** A file that starts as UTF-8 is read as such in one pass. This says that it goes on otherwise. */
+export class LateInvalidBytes extends Error {}
 
 const SAMPLE_BYTES = 256 * 2 ** 10;
 const LINE_FEED = 10;
@@ -34,6 +37,8 @@ export async function openText(file: OpenFile, context: LoadContext): Promise<Te
   encoding ??= 'utf-8';
   const pieces = () => (encoding === 'utf-8' ? byteChunks(file) : transcode(file, encoding));
   const clean = (bytes: Uint8Array) => {
+    if (isAscii(bytes)) return bytes;
+    if (!invalid && !isUtf8(bytes)) throw new LateInvalidBytes();
     const valid = invalid && encoding === 'utf-8' ? repairUtf8(bytes) : bytes;
     return context.typing === 'careful' ? composeAccents(valid) : valid;
   };
@@ -145,7 +150,10 @@ interface Invalid {
   validBefore: number;
 }
 
-async function firstInvalid(file: OpenFile, { sink }: LoadContext): Promise<Invalid | undefined> {
+async function firstInvalid(
+  file: OpenFile,
+  { sink, surveysEncoding }: LoadContext,
+): Promise<Invalid | undefined> {
   let offset = 0;
   let validBefore = 0;
   for await (const { bytes } of wholeCharacters(byteChunks(file))) {
@@ -154,6 +162,7 @@ async function firstInvalid(file: OpenFile, { sink }: LoadContext): Promise<Inva
       validBefore += surveyUtf8(bytes.subarray(0, start)).valid;
       return { sample: bytes.subarray(start, start + SAMPLE_BYTES), offset: offset + start, validBefore };
     }
+    if (!surveysEncoding) break;
     if (offset === 0 && bytes.length > 2 * SAMPLE_BYTES)
       validBefore = surveyUtf8(bytes.subarray(0, SAMPLE_BYTES)).valid;
     offset += bytes.length;

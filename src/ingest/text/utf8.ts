@@ -1,4 +1,4 @@
-import { concatBytes } from './bytes.ts';
+import { concatBytes, viewOf } from './bytes.ts';
 import { WESTERN } from './code-page.ts';
 
 const strict = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
@@ -8,11 +8,18 @@ export function decodeUtf8(bytes: Uint8Array, start = 0, end = bytes.length): st
   return lenient.decode(bytes.subarray(start, end));
 }
 
-/** Looks at four bytes at a time, and makes no string. */
-function isAscii(bytes: Uint8Array): boolean {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const whole = bytes.length & ~3;
-  for (let at = 0; at < whole; at += 4) if (view.getInt32(at, true) & 0x80808080) return false;
+/** Looks at sixteen bytes at a time, and makes no string. */
+export function isAscii(bytes: Uint8Array): boolean {
+  const view = viewOf(bytes);
+  const whole = bytes.length & ~15;
+  for (let at = 0; at < whole; at += 16) {
+    const bits =
+      view.getInt32(at, true) |
+      view.getInt32(at + 4, true) |
+      view.getInt32(at + 8, true) |
+      view.getInt32(at + 12, true);
+    if (bits & 0x80808080) return false;
+  }
   return bytes.subarray(whole).every((byte) => byte < 0x80);
 }
 
@@ -74,7 +81,7 @@ export function repairUtf8(bytes: Uint8Array): Uint8Array {
 /** Joins accents to their letters, so that one name typed on two systems is one value. */
 export function composeAccents(bytes: Uint8Array): Uint8Array {
   const COMBINING_LEAD = 0xcc;
-  if (isAscii(bytes) || !bytes.includes(COMBINING_LEAD)) return bytes;
+  if (!bytes.includes(COMBINING_LEAD)) return bytes;
   const composed = decodeUtf8(bytes).replace(/\p{L}[\u0300-\u036f]+/gu, (letter) => letter.normalize());
   return new TextEncoder().encode(composed);
 }

@@ -1,4 +1,5 @@
 import { booleanData } from '../arrow.ts';
+import type { Scratch } from '../scratch.ts';
 import { textAt, type Cells } from './cells.ts';
 import { Reading, type Verdict } from './reading.ts';
 
@@ -11,8 +12,8 @@ export class BooleanReading extends Reading {
     super();
   }
 
-  protected reserve(count: number): void {
-    this.#values = new Uint8Array(count);
+  protected reserve(count: number, scratch: Scratch): void {
+    this.#values = scratch.array(Uint8Array, count);
   }
 
   protected read(cells: Cells, row: number): boolean {

@@ -2,6 +2,7 @@ import type { Diagnostic } from '../../diagnostics/index.ts';
 import { stringData } from '../arrow.ts';
 import { byName } from '../names.ts';
 import { doubt, excerpt, plural, refuse, setting, type Example } from '../problems.ts';
+import type { Scratch } from '../scratch.ts';
 import type { LoadContext, ReadOptions } from '../types.ts';
 import { BooleanReading } from './booleans.ts';
 import { dateOfNumber } from './calendar.ts';
@@ -37,6 +38,7 @@ export class ColumnReader {
   constructor(
     readonly name: string,
     private readonly settings: ColumnSettings,
+    private readonly scratch: Scratch,
   ) {
     this.#readings = readingsFor(settings);
     this.#nullValues = (settings.null_values ?? []).map((text) => new TextEncoder().encode(text));
@@ -51,7 +53,7 @@ export class ColumnReader {
     for (const marker of this.#nullValues) blankOut(cells, marker);
     const filled = this.#first ? -1 : cells.starts.findIndex((start, row) => start !== cells.ends[row]);
     if (filled !== -1) this.#first = exampleAt(cells, filled);
-    for (const reading of this.#readings) reading.scan(cells);
+    for (const reading of this.#readings) reading.scan(cells, this.scratch);
 
     const { declared } = this.settings;
     const misfit = declared && this.#readings[0]?.misfits.first;
@@ -100,9 +102,9 @@ export class ColumnReader {
 
   #text() {
     const { starts, ends } = this.#cells;
-    const present = new Uint8Array(starts.length);
+    const present = this.scratch.array(Uint8Array, starts.length);
     for (let row = 0; row < present.length; row++) present[row] = starts[row] === ends[row] ? 0 : 1;
-    return stringData(this.#cells, present);
+    return stringData(this.#cells, present, this.scratch);
   }
 
   /** A column that is nearly all numbers or dates is text only by accident. */

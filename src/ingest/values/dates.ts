@@ -3,6 +3,7 @@ import type { Diagnostic } from '../../diagnostics/index.ts';
 import { fixedData, putBigInteger, putInteger } from '../arrow.ts';
 import { doubt, excerpt, notice, setting, type Example } from '../problems.ts';
 import type { ReadOptions } from '../types.ts';
+import type { Scratch } from '../scratch.ts';
 import { dateOfNumber, daysSince1970, fullYear, isRealDate, MICROS_PER_DAY } from './calendar.ts';
 import { exampleAt, textAt, type Cells } from './cells.ts';
 import { WrittenDate } from './date-syntax.ts';
@@ -32,6 +33,7 @@ export class DateReading extends Reading {
   #twoDigitYear?: Example;
 
   readonly #written = new WrittenDate();
+  #scratch!: Scratch;
   /** Three for each row, as written. */
   #parts = new Int16Array();
   #micros = new Float64Array();
@@ -44,9 +46,10 @@ export class DateReading extends Reading {
     this.#orders = given ? BITS[given] : BITS.mdy | BITS.dmy | BITS.ymd;
   }
 
-  protected reserve(count: number): void {
-    this.#parts = new Int16Array(count * 3);
-    this.#micros = new Float64Array(count);
+  protected reserve(count: number, scratch: Scratch): void {
+    this.#scratch = scratch;
+    this.#parts = scratch.array(Int16Array, count * 3);
+    this.#micros = scratch.array(Float64Array, count);
   }
 
   protected read(cells: Cells, row: number): boolean {
@@ -118,7 +121,7 @@ export class DateReading extends Reading {
 
   #days(order: Order): Int32Array {
     const parts = this.#parts;
-    const days = new Int32Array(this.present.length);
+    const days = this.#scratch.array(Int32Array, this.present.length);
     for (let row = 0; row < days.length; row++) {
       if (this.present[row] === 0) continue;
       const first = parts[row * 3]!;
@@ -135,7 +138,7 @@ export class DateReading extends Reading {
 
   #timestamps(order: Order): Data {
     const days = this.#days(order);
-    const words = new Int32Array(days.length * 2);
+    const words = this.#scratch.array(Int32Array, days.length * 2);
     for (let row = 0; row < days.length; row++) {
       const micros = this.#micros[row]!;
       // A double counts microseconds exactly for about 285 years either side of 1970.
@@ -206,8 +209,8 @@ export class TimeReading extends Reading {
   readonly #written = new WrittenDate();
   #words = new Int32Array();
 
-  protected reserve(count: number): void {
-    this.#words = new Int32Array(count * 2);
+  protected reserve(count: number, scratch: Scratch): void {
+    this.#words = scratch.array(Int32Array, count * 2);
   }
 
   protected read({ bytes, starts, ends }: Cells, row: number): boolean {

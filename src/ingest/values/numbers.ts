@@ -2,6 +2,7 @@ import { Decimal, Float64, Int64, type Data } from 'apache-arrow';
 import type { Diagnostic } from '../../diagnostics/index.ts';
 import { fixedData, putBigInteger, putInteger } from '../arrow.ts';
 import { doubt, excerpt, notice, setting, type Example } from '../problems.ts';
+import type { Scratch } from '../scratch.ts';
 import { exampleAt, textAt, type Cells } from './cells.ts';
 import { parseNumber, type Mark, type WrittenNumber } from './number-syntax.ts';
 import { Reading, type Hints, type Verdict } from './reading.ts';
@@ -38,6 +39,7 @@ export class NumberReading extends Reading {
   #pastDouble = false;
   #infinite = false;
 
+  #scratch!: Scratch;
   #mantissas = new Float64Array();
   #scales = new Int16Array();
   #eitherMarks = new Uint8Array();
@@ -56,10 +58,11 @@ export class NumberReading extends Reading {
     return (this.sawCode && !this.declared) || super.givenUp;
   }
 
-  protected reserve(count: number): void {
-    this.#mantissas = new Float64Array(count);
-    this.#scales = new Int16Array(count);
-    this.#eitherMarks = new Uint8Array(count);
+  protected reserve(count: number, scratch: Scratch): void {
+    this.#scratch = scratch;
+    this.#mantissas = scratch.array(Float64Array, count);
+    this.#scales = scratch.array(Int16Array, count);
+    this.#eitherMarks = scratch.array(Uint8Array, count);
     this.#long = [];
   }
 
@@ -198,7 +201,7 @@ export class NumberReading extends Reading {
 
   #words(width: 2 | 4, scale: number, mark: Mark): Int32Array {
     const mantissas = this.#mantissas;
-    const words = new Int32Array(mantissas.length * width);
+    const words = this.#scratch.array(Int32Array, mantissas.length * width);
     const markByte = mark.charCodeAt(0);
     const anyLong = this.#long.length > 0;
     for (let row = 0; row < mantissas.length; row++) {

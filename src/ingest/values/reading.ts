@@ -1,5 +1,6 @@
 import type { Data } from 'apache-arrow';
 import type { Diagnostic } from '../../diagnostics/index.ts';
+import type { Scratch } from '../scratch.ts';
 import type { ReadOptions } from '../types.ts';
 import { isMissingMarker, Tally, textAt, type Cells } from './cells.ts';
 
@@ -38,11 +39,11 @@ export abstract class Reading {
     return this.misfits.count > PATIENCE && this.misfits.count > this.fits;
   }
 
-  scan(cells: Cells): void {
+  scan(cells: Cells, scratch: Scratch): void {
     if (this.givenUp) return;
     const { starts, ends } = cells;
-    const present = (this.present = new Uint8Array(starts.length));
-    this.reserve(starts.length);
+    const present = (this.present = scratch.array(Uint8Array, starts.length));
+    this.reserve(starts.length, scratch);
     for (let row = 0; row < starts.length; row++) {
       if (starts[row] === ends[row]) continue;
       if (this.read(cells, row)) {
@@ -58,7 +59,7 @@ export abstract class Reading {
   }
 
   /** Makes room for a batch. */
-  protected abstract reserve(count: number): void;
+  protected abstract reserve(count: number, scratch: Scratch): void;
   /** Stores the value of a cell, or returns false if it is not of this kind. */
   protected abstract read(cells: Cells, row: number): boolean;
   /** How to type what has been seen. Undefined if no type holds it all exactly. */
