@@ -13,6 +13,7 @@ import { dirname, join, relative, sep } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import type { Plugin, ResolvedConfig } from 'vite';
 import { contentType } from '../cli/serve-static.ts';
+import { withoutUnusedExports } from '../engine/native/trim.ts';
 
 const MODULE = 'virtual:assets';
 const PYTHON_FILES = [
@@ -58,11 +59,11 @@ export function generatedAssets(): Plugin {
 }
 
 /**
- * The engine ships gzipped: 8 MB passes every host's cap on a file, and needs no compression from
+ * The engine ships gzipped: 7 MB passes every host's cap on a file, and needs no compression from
  * the host. It is not named `.gz`, which some hosts would unpack on the way.
  */
 function addEngine(assets: Assets, config: ResolvedConfig) {
-  const wasm = readFileSync(require.resolve('@duckdb/duckdb-wasm/dist/duckdb-eh.wasm'));
+  const wasm = withoutUnusedExports(readFileSync(require.resolve('@duckdb/duckdb-wasm/dist/duckdb-eh.wasm')));
   const name = `engine-${createHash('sha256').update(wasm).digest('hex').slice(0, 8)}.bin`;
   const cached = join(config.cacheDir, name);
   if (!existsSync(cached)) {

@@ -20,7 +20,7 @@ const SET_UP = `
   SET lock_configuration = true;
   CREATE SCHEMA ${SCRATCH.schema}`;
 
-/** Boots DuckDB from its compiled `eh` module. */
+/** Boots DuckDB from its `eh` module, trimmed and compiled. */
 export async function createEngine(
   bindings: Bindings,
   module: WebAssembly.Module | Promise<WebAssembly.Module>,
@@ -52,13 +52,13 @@ function instantiate(database: Blocking.DuckDBBindings, module: WebAssembly.Modu
     let wasm: Wasm;
     const instantiateWasm = (
       imports: WebAssembly.Imports,
-      done: (instance: { exports: WebAssembly.Exports }, module: WebAssembly.Module) => void,
+      done: (instance: WebAssembly.Instance, module: WebAssembly.Module) => void,
     ) => {
       const { memory, __indirect_function_table: table } = imports.env!;
       WebAssembly.instantiate(module, imports)
         .then((instance) => {
           wasm = new Wasm(instance.exports, memory as WebAssembly.Memory, table as WebAssembly.Table);
-          done({ exports: exportsToLink(instance, module) }, module);
+          done(instance, module);
         })
         .catch(reject);
       return [];
@@ -72,17 +72,4 @@ function instantiate(database: Blocking.DuckDBBindings, module: WebAssembly.Modu
     });
     database.instantiate(() => {}).then(() => resolve(wasm), reject);
   });
-}
-
-/**
- * The bindings link all 75,000 exports for extensions to use, which takes half of their boot. With
- * no extensions, the C++ ones are needed only where the module imports them itself.
- */
-function exportsToLink({ exports }: WebAssembly.Instance, module: WebAssembly.Module): WebAssembly.Exports {
-  const imported = new Set(WebAssembly.Module.imports(module).map(({ name }) => name));
-  const needed = Object.keys(exports).filter((name) => {
-    const symbol = name.startsWith('orig$') ? name.slice('orig$'.length) : name;
-    return !symbol.startsWith('_Z') || imported.has(symbol);
-  });
-  return Object.fromEntries(needed.map((name) => [name, exports[name]!]));
 }

@@ -1,5 +1,6 @@
 // The few things that DuckDB's C API does not offer, reached through its C++ exports. They depend
 // on the layout of one build, so boot refuses any other, and the engine's tests cover each of them.
+import { CPP } from './symbols.ts';
 import type { Pointer, Wasm } from './wasm.ts';
 
 export const DUCKDB_VERSION = 'v1.4.3';
@@ -10,7 +11,7 @@ export function connectionInside(webConnection: Pointer): Pointer {
 }
 
 export function inTransaction(wasm: Wasm, connection: Pointer): boolean {
-  return !wasm.call('_ZN6duckdb10Connection12IsAutoCommitEv', connection);
+  return !wasm.call(CPP.isAutoCommit, connection);
 }
 
 /**
@@ -22,12 +23,7 @@ export function startStatement(wasm: Wasm, connection: Pointer, statements: Poin
   const statement = wasm.pointerAt(slot);
   // The call takes the statement over.
   wasm.view.setUint32(slot, 0, true);
-  const started = wasm.call(
-    '_ZN6duckdb10Connection12PendingQueryENS_10unique_ptrINS_12SQLStatementENSt3__214default_deleteIS2_EELb1EEEb',
-    connection,
-    statement,
-    0,
-  );
+  const started = wasm.call(CPP.pendingQuery, connection, statement, 0);
   const pending = wasm.allocate(8);
   wasm.view.setUint32(pending, started, true);
   return pending;
@@ -36,7 +32,7 @@ export function startStatement(wasm: Wasm, connection: Pointer, statements: Poin
 /** A logical type as DuckDB spells it. */
 export function spellType(wasm: Wasm, type: Pointer): string {
   return wasm.withMemory((string) => {
-    wasm.call('_ZNK6duckdb11LogicalType8ToStringEv', string, type);
+    wasm.call(CPP.typeToString, string, type);
     return takeString(wasm, string);
   });
 }
@@ -60,24 +56,20 @@ export function withString<T>(wasm: Wasm, text: string, use: (string: Pointer) =
 }
 
 export function flatten(wasm: Wasm, vector: Pointer, count: number): void {
-  wasm.call('_ZN6duckdb6Vector7FlattenEy', vector, count, 0);
+  wasm.call(CPP.flatten, vector, count, 0);
 }
 
 /** Casts as TRY_CAST does, and returns the first error. */
 export function tryCast(wasm: Wasm, source: Pointer, target: Pointer, count: number): string | undefined {
   return wasm.withMemory((error) => {
-    const symbol =
-      '_ZN6duckdb16VectorOperations14DefaultTryCastERNS_6VectorES2_yPNSt3__212basic_stringIcNS3_11char_traitsIcEENS3_9allocatorIcEEEEb';
-    wasm.call(symbol, source, target, count, 0, error, 0);
+    wasm.call(CPP.tryCast, source, target, count, 0, error, 0);
     return takeString(wasm, error) || undefined;
   });
 }
 
 /** Under CAST this throws a C++ exception, which must pass through to DuckDB; under TRY_CAST it returns. */
 export function failCast(wasm: Wasm, parameters: Pointer, message: string): void {
-  const symbol =
-    '_ZN6duckdb15HandleCastError11AssignErrorERKNSt3__212basic_stringIcNS1_11char_traitsIcEENS1_9allocatorIcEEEERNS_14CastParametersE';
-  withString(wasm, message, (string) => wasm.call(symbol, string, parameters));
+  withString(wasm, message, (string) => wasm.call(CPP.assignCastError, string, parameters));
 }
 
 /** The `duckdb_scalar_function` of the call that a `duckdb_bind_info` is about. */

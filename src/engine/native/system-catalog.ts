@@ -2,11 +2,8 @@
 // catalog, survive a rollback, and give way to a user's macro. Like internals.ts, this is tied to one build.
 import { withString } from './internals.ts';
 import { withType, type TypeSpec } from './logical-types.ts';
+import { CPP } from './symbols.ts';
 import type { CallbackSignature, Pointer, Wasm } from './wasm.ts';
-
-const LOADER = '_ZN6duckdb15ExtensionLoader';
-const STRING = 'NSt3__212basic_stringIcNS1_11char_traitsIcEENS1_9allocatorIcEEEE';
-const BY_ARGUMENTS = '22GetFunctionByArgumentsERNS_13ClientContextERKNS_6vectorINS_11LogicalTypeELb1EEE';
 
 /** Offsets in bytes. */
 const ENTRY = { functionSet: 180, overloads: 192 };
@@ -32,16 +29,13 @@ export class SystemCatalog {
   ) {
     this.context = wasm.pointerAt(connection);
     this.loader = wasm.allocate(64);
-    const database = wasm.call(
-      '_ZN6duckdb16DatabaseInstance11GetDatabaseERNS_13ClientContextE',
-      this.context,
-    );
+    const database = wasm.call(CPP.getDatabase, this.context);
     wasm.view.setUint32(this.loader, database, true);
   }
 
   /** Adds a `duckdb_scalar_function`, or replaces the overload with the same parameters. */
   addFunction(scalarFunction: Pointer): void {
-    this.wasm.call(`${LOADER}16RegisterFunctionENS_14ScalarFunctionE`, this.loader, scalarFunction);
+    this.wasm.call(CPP.registerFunction, this.loader, scalarFunction);
   }
 
   /** The name must be shorter than 11 bytes. */
@@ -50,26 +44,23 @@ export class SystemCatalog {
     wasm.withMemory((string) => {
       wasm.bytes.set(new TextEncoder().encode(name), string);
       wasm.bytes[string + 11] = name.length;
-      const symbol = `${LOADER}12RegisterTypeE${STRING}NS_11LogicalTypeEPFS8_RKNS_20BindLogicalTypeInputEE`;
-      withType(wasm, spec, (type) => wasm.call(symbol, this.loader, string, type, 0));
+      withType(wasm, spec, (type) => wasm.call(CPP.registerType, this.loader, string, type, 0));
     });
   }
 
   /** `binder` is from `builtInCasts` or `castBinder`. With a cost, DuckDB applies the cast unasked. */
   addCast(source: TypeSpec, target: TypeSpec, binder: Pointer, cost = -1): void {
     const { wasm } = this;
-    const symbol = `${LOADER}20RegisterCastFunctionERKNS_11LogicalTypeES3_PFNS_13BoundCastInfoERNS_13BindCastInputES3_S3_Ex`;
     withType(wasm, source, (from) =>
-      withType(wasm, target, (to) => wasm.call(symbol, this.loader, from, to, binder, cost, cost >> 31)),
+      withType(wasm, target, (to) =>
+        wasm.call(CPP.registerCast, this.loader, from, to, binder, cost, cost >> 31),
+      ),
     );
   }
 
   /** DuckDB's own casts from one type, for use on another that is stored alike. */
   builtInCasts(source: 'Timestamp' | 'String'): Pointer {
-    const name = `${source}CastSwitch`;
-    return this.wasm.exportPointer(
-      `_ZN6duckdb12DefaultCasts${name.length}${name}ERNS_13BindCastInputERKNS_11LogicalTypeES5_`,
-    );
+    return this.wasm.exportPointer(source === 'String' ? CPP.stringCasts : CPP.timestampCasts);
   }
 
   castBinder(kernel: CastKernel): Pointer {
@@ -93,9 +84,9 @@ export class SystemCatalog {
    */
   copyForTimestampTz(name: string, bind: 'keep' | 'drop' | 'disguise' = 'keep'): void {
     const { wasm } = this;
-    const entry = this.entry('11GetFunction', name);
+    const entry = this.entry(CPP.getFunction, name);
     const copies = this.timestampOverloads(entry).map((overload) =>
-      this.copy('17ScalarFunctionSet', entry, overload),
+      this.copy(CPP.scalarOverload, entry, overload),
     );
     for (const copy of copies) {
       const returnType = copy + FUNCTION.returnType;
@@ -116,12 +107,12 @@ export class SystemCatalog {
 
   /** The same for a table function that has a scalar namesake. */
   copyTableFunctionForTimestampTz(name: string): void {
-    for (const overload of this.timestampOverloads(this.entry('11GetFunction', name))) {
-      const copy = this.copy('16TableFunctionSet', this.entry('16GetTableFunction', name), overload);
+    for (const overload of this.timestampOverloads(this.entry(CPP.getFunction, name))) {
+      const copy = this.copy(CPP.tableOverload, this.entry(CPP.getTableFunction, name), overload);
       const bind = copy + TABLE_FUNCTION.bind;
       const disguised = this.disguisedTableBind(this.wasm.pointerAt(bind));
       this.wasm.view.setUint32(bind, disguised, true);
-      this.wasm.call(`${LOADER}16RegisterFunctionENS_13TableFunctionE`, this.loader, copy);
+      this.wasm.call(CPP.registerTableFunction, this.loader, copy);
       this.wasm.destroy('table_function', copy);
     }
   }
@@ -130,7 +121,7 @@ export class SystemCatalog {
   dropStatistics(name: string): void {
     const { wasm } = this;
     for (const overload of this.items(
-      this.entry('11GetFunction', name) + ENTRY.overloads,
+      this.entry(CPP.getFunction, name) + ENTRY.overloads,
       SIZE.scalarFunction,
     )) {
       const bind = wasm.pointerAt(overload + FUNCTION.bind);
@@ -148,9 +139,7 @@ export class SystemCatalog {
   }
 
   private entry(getter: string, name: string): Pointer {
-    return withString(this.wasm, name, (string) =>
-      this.wasm.call(`${LOADER}${getter}ERK${STRING}`, this.loader, string),
-    );
+    return withString(this.wasm, name, (string) => this.wasm.call(getter, this.loader, string));
   }
 
   private timestampOverloads(entry: Pointer): Pointer[] {
@@ -165,16 +154,10 @@ export class SystemCatalog {
   }
 
   /** The entry's overload with the parameters of `like`, copied to take TIMESTAMPTZ. */
-  private copy(set: string, entry: Pointer, like: Pointer): Pointer {
+  private copy(finder: string, entry: Pointer, like: Pointer): Pointer {
     const { wasm } = this;
     const copy = wasm.allocate(SIZE.anyFunction);
-    wasm.call(
-      `_ZN6duckdb${set}${BY_ARGUMENTS}`,
-      copy,
-      entry + ENTRY.functionSet,
-      this.context,
-      like + FUNCTION.parameters,
-    );
+    wasm.call(finder, copy, entry + ENTRY.functionSet, this.context, like + FUNCTION.parameters);
     for (const type of this.timestampParameters(copy)) wasm.bytes[type] = TIMESTAMPTZ;
     return copy;
   }
