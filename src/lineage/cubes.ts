@@ -1,5 +1,13 @@
 import { QuernError } from '../diagnostics/index.ts';
-import type { Cube, Expression, Formula, Member, MemberRef, Metric } from '../project/cubes/model.ts';
+import type {
+  Cube,
+  Expression,
+  Formula,
+  Measure,
+  Member,
+  MemberRef,
+  Metric,
+} from '../project/cubes/model.ts';
 import type { Step } from '../project/cubes/routes.ts';
 import { membersOf, type SemanticModel } from '../semantic/model.ts';
 import { findName } from '../semantic/query/names.ts';
@@ -119,45 +127,25 @@ export class SemanticTracer {
     ]);
   }
 
-  /** The measures that a formula comes down to, through metrics and calculated measures. */
-  measuresIn(formula: Formula): Extract<Member, { kind: 'measure' }>[] {
-    return formula.flatMap((part) => {
-      if (typeof part === 'string' || part.kind === 'aggregate') return [];
-      if (part.kind === 'metric') return this.measuresIn(this.model.metrics.get(part.name)!.formula);
-      const measure = this.model.member({ ...part, kind: 'measure' });
-      return [measure, ...this.measuresIn(measure.formula)];
-    });
-  }
-
   /** The time dimension that a measure is grouped by when a query names none. */
-  timeOf({ cube, timeDimension }: { cube: string; timeDimension?: string }): Origin {
-    const name =
-      timeDimension ??
-      this.model.cubes.get(cube)?.dimensions.find(({ type, hidden }) => type === 'time' && !hidden)?.name;
-    return name === undefined ? CONSTANT : input(this.idOf({ kind: 'dimension', cube, name }), 'GROUPED');
+  timeOf(measure: Measure): Origin {
+    const dimension = this.model.timeOf(measure);
+    return dimension ? input(this.idOf(dimension), 'GROUPED') : CONSTANT;
   }
 
   private originOfMember(member: Member, cube: Cube): Origin {
     const problem = member.error ?? cube.error;
     if (problem) return unknown(problem.message);
     if (member.kind !== 'measure') return this.originOf(member.expression, [cube.name], cube.reads);
-    const moves = member.window !== undefined || member.type === 'running_total';
     return merge([
       this.originOf(member.formula, [cube.name], cube.reads),
-      moves ? this.timeOf(member) : CONSTANT,
+      member.window ? this.timeOf(member) : CONSTANT,
     ]);
   }
 
-  private originOfMetric({
-    formula,
-    filters,
-    reads = [],
-    written,
-    timeGrain,
-    window,
-    offset,
-  }: Metric): Origin {
-    const measures = this.measuresIn(formula);
+  private originOfMetric(metric: Metric): Origin {
+    const { formula, filters, reads = [], written, timeGrain, window, offset } = metric;
+    const measures = this.model.measuresIn(metric);
     const cubes = [...new Set(measures.map(({ cube }) => cube))];
     const looksBack = formula.some((part) => typeof part !== 'string' && 'prior' in part);
     const conditions = filters.map((filter) =>

@@ -4,11 +4,10 @@ import { QuernError } from '../diagnostics/index.ts';
 import type { Member, Metric } from '../project/cubes/model.ts';
 import type { Dashboard, SavedQuery } from '../project/queries/types.ts';
 import { noFacts } from '../semantic/facts.ts';
-import { atomsOf } from '../semantic/query/filters.ts';
+import { atomsOf, fieldsIn } from '../semantic/query/filters.ts';
 import { METRIC_TIME } from '../semantic/query/names.ts';
-import { readRequest } from '../semantic/query/request.ts';
+import { readRequest, valuesIn } from '../semantic/query/request.ts';
 import { leavesOf } from '../semantic/query/terms.ts';
-import type { Field, Value } from '../semantic/query/types.ts';
 import { input, type SemanticTracer } from './cubes.ts';
 import { Fragment } from './fragment.ts';
 import type { Observed } from './models.ts';
@@ -76,17 +75,8 @@ function originOfQuery(query: unknown, tracer: SemanticTracer): Origin {
     if (thrown instanceof QuernError) return unknown(thrown.diagnostic.message);
     throw thrown;
   }
-  const atoms = [...request.rowFilters, ...request.groupFilters].flatMap(atomsOf);
-  const ordering = request.order.flatMap(({ by }) => ('term' in by ? by : []));
-  const values: Value[] = [
-    ...request.values,
-    ...ordering,
-    ...atoms.flatMap((atom) => (atom.kind === 'value' ? atom.value : [])),
-  ];
-  const fields: Field[] = [
-    ...request.groups,
-    ...atoms.flatMap((atom) => (atom.kind === 'field' ? atom.field : [])),
-  ];
+  const values = valuesIn(request);
+  const fields = [...request.groups, ...fieldsIn(request.rowFilters)];
   const measures = values.flatMap(({ term }) => leavesOf(term)).map(({ measure }) => measure);
   const roots = [
     ...new Set(
@@ -102,7 +92,7 @@ function originOfQuery(query: unknown, tracer: SemanticTracer): Origin {
         ? measures.map((measure) => tracer.timeOf(measure))
         : [use(dimension), ...roots.map((root) => tracer.route(root, { ...dimension, path }))],
     ),
-    ...atoms.flatMap((atom) => {
+    ...atomsOf(request.rowFilters).flatMap((atom) => {
       if (atom.kind !== 'sql' || atom.cube === undefined) return [];
       const segment = tracer.model
         .lookUp(atom.name.split('.').slice(-2).join('.'))

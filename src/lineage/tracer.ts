@@ -1,6 +1,6 @@
 import type { Manifest, ManifestNode } from '../compiler/manifest.ts';
 import type { Saved } from '../project/queries/types.ts';
-import { SemanticModel } from '../semantic/model.ts';
+import { modelOf } from '../semantic/model.ts';
 import { SemanticTracer } from './cubes.ts';
 import { traceTable, type Observed } from './models.ts';
 import { traceDashboard, traceExposure, traceQuery, traceRollup, traceTest } from './readers.ts';
@@ -14,7 +14,7 @@ export class Tracer {
 
   constructor(manifest: Manifest) {
     this.tables = new TracedTables(manifest);
-    this.semantic = new SemanticTracer(new SemanticModel(manifest.nodes.values()), this.tables);
+    this.semantic = new SemanticTracer(modelOf(manifest), this.tables);
   }
 
   next(node: ManifestNode, observed: Observed): Lineage {

@@ -1,13 +1,12 @@
 import { warning, type Diagnostic } from '../diagnostics/index.ts';
 import type { Value } from '../engine/types.ts';
 import type { ColumnRef, Expression, Member } from '../project/cubes/model.ts';
-import { fullName } from '../project/cubes/references.ts';
 import type { Step } from '../project/cubes/routes.ts';
 import { identifier } from '../sql/quote.ts';
 import { operand, selectLines } from '../sql/select.ts';
 import type { Facts } from './facts.ts';
 import type { SemanticModel } from './model.ts';
-import { leavesOf, Terms } from './query/terms.ts';
+import { leavesOf, termOf } from './query/terms.ts';
 import { equalColumns } from './sql/branches.ts';
 import { allJoined } from './sql/raw-scan.ts';
 import { Scope } from './sql/scope.ts';
@@ -97,7 +96,6 @@ export function typeProbe(model: SemanticModel, cube: string, expression: Expres
 /** A query that binds only if the SQL of these members of one cube does. */
 export function memberProbe(model: SemanticModel, cube: string, members: Member[], facts: Facts): string {
   const scope = new Scope(model, cube);
-  const terms = new Terms({ model, facts }, () => ({ kind: 'and', items: [] }));
   const columns = [{ sql: 'count(*)', name: '#' }];
   const where: string[] = [];
   for (const member of members) {
@@ -106,7 +104,7 @@ export function memberProbe(model: SemanticModel, cube: string, members: Member[
       where.push(member.kind === 'segment' ? sql : `${sql} IS NULL`);
       continue;
     }
-    const term = terms.of({ name: fullName(member), target: member, title: '', hidden: false }, []);
+    const term = termOf(member, { model, facts });
     const own = leavesOf(term).filter(({ measure }) => measure.cube === cube);
     const whole = own.length === leavesOf(term).length ? [term] : own.map((leaf) => [leaf]);
     for (const parts of whole) {

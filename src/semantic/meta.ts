@@ -1,5 +1,5 @@
 import type { Cube, Dimension, Measure, Metric } from '../project/cubes/model.ts';
-import { fullName, referencesIn } from '../project/cubes/references.ts';
+import { fullName } from '../project/cubes/references.ts';
 import { GRAINS } from '../project/cubes/time.ts';
 import type { Described } from '../project/cubes/types.ts';
 import { kindOf, titleOf, type Entry, type SemanticModel } from './model.ts';
@@ -58,7 +58,7 @@ function cubeMeta(cube: Cube, model: SemanticModel): CubeMeta {
 
 function measureMeta(measure: Measure, model: SemanticModel): Omit<MeasureMeta, keyof MemberMeta> {
   const { type, format, written, drillMembers } = measure;
-  const cumulative = measuresIn(measure, model).some(({ window }) => window);
+  const cumulative = model.measuresIn(measure).some(({ window }) => window);
   return { type, format, sql: written, cumulative, drillMembers: drillMembers.map(fullName) };
 }
 
@@ -72,18 +72,6 @@ function dimensionMeta(dimension: Dimension): Omit<DimensionMeta, keyof MemberMe
 
 function metricMeta(metric: Metric, model: SemanticModel): MetricMeta {
   const { type, written, format, timeGrain } = metric;
-  const cubes = [...new Set(measuresIn(metric, model).map(({ cube }) => cube))];
+  const cubes = [...new Set(model.measuresIn(metric).map(({ cube }) => cube))];
   return { ...baseMeta(metric), type, expression: written, format, timeGrain, cubes };
-}
-
-/** The measures that it is computed from, itself included. */
-function measuresIn(start: Measure | Metric, model: SemanticModel): Measure[] {
-  const found = new Set([start]);
-  for (const { formula } of found) {
-    for (const ref of referencesIn(formula)) {
-      if (ref.kind === 'metric') found.add(model.metrics.get(ref.name)!);
-      else if (ref.kind === 'measure') found.add(model.member({ ...ref, kind: 'measure' }));
-    }
-  }
-  return [...found].filter((item) => 'kind' in item);
 }

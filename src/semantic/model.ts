@@ -1,6 +1,6 @@
 import { QuernError } from '../diagnostics/index.ts';
-import type { Cube, Dimension, Member, MemberRef, Metric, Rollup } from '../project/cubes/model.ts';
-import { definitionOf } from '../project/cubes/references.ts';
+import type { Cube, Dimension, Measure, Member, MemberRef, Metric, Rollup } from '../project/cubes/model.ts';
+import { definitionOf, referencesIn } from '../project/cubes/references.ts';
 import { JoinGraph } from '../project/cubes/routes.ts';
 import { linesOf, type Lines } from '../sql/select.ts';
 
@@ -66,9 +66,23 @@ export class SemanticModel {
     return this.cube(cube).dimensions.filter(({ primaryKey }) => primaryKey);
   }
 
-  firstTimeDimension(cube: string): Dimension | undefined {
-    const times = this.cube(cube).dimensions.filter(({ type }) => type === 'time');
+  /** What `metric_time` means for a measure, and what it is grouped by when a query names no time. */
+  timeOf({ cube, timeDimension }: Measure): Dimension | undefined {
+    if (timeDimension) return this.member({ kind: 'dimension', cube, name: timeDimension });
+    const times = this.cubes.get(cube)!.dimensions.filter(({ type }) => type === 'time');
     return times.find(({ hidden }) => !hidden) ?? times[0];
+  }
+
+  /** The measures that it is computed from, itself included. */
+  measuresIn(start: Measure | Metric): Measure[] {
+    const found = new Set([start]);
+    for (const { formula } of found) {
+      for (const ref of referencesIn(formula)) {
+        if (ref.kind === 'metric') found.add(this.metrics.get(ref.name)!);
+        else if (ref.kind === 'measure') found.add(this.member({ ...ref, kind: 'measure' }));
+      }
+    }
+    return [...found].filter((item) => 'kind' in item);
   }
 
   sourceLines(cube: string): Lines {
@@ -109,6 +123,14 @@ export class SemanticModel {
       this.byName.set(name.toLowerCase(), [...this.lookUp(name), entry]);
     }
   }
+}
+
+const models = new WeakMap<object, SemanticModel>();
+
+/** The same object for the same manifest. */
+export function modelOf(manifest: { nodes: ReadonlyMap<string, { kind: string }> }): SemanticModel {
+  if (!models.has(manifest)) models.set(manifest, new SemanticModel(manifest.nodes.values()));
+  return models.get(manifest)!;
 }
 
 export function membersOf(cube: Cube): Member[] {

@@ -5,10 +5,9 @@ import { columnReference, Namer, selectLines, type SelectColumn } from '../sql/s
 import { groupColumn, valueColumn } from './columns.ts';
 import type { Facts } from './facts.ts';
 import type { SemanticModel } from './model.ts';
-import { atomsOf } from './query/filters.ts';
-import { readRequest } from './query/request.ts';
+import { readRequest, valuesIn } from './query/request.ts';
 import { leavesOf } from './query/terms.ts';
-import type { Group, Request, Term, Value } from './query/types.ts';
+import type { Group, Leaf, Request, Term, Value } from './query/types.ts';
 import { conditionSql, testSql } from './sql/conditions.ts';
 import { mergeParts } from './sql/merge.ts';
 import { partsOf } from './sql/parts.ts';
@@ -38,41 +37,36 @@ export interface Plan extends Statement {
 /** Throws a `QuernError` for a query that is wrong, or that cannot be answered exactly. */
 export function planQuery(model: SemanticModel, query: unknown, facts: Facts): Plan {
   const request = readRequest(model, query, facts);
-  const axis = axisOf(request);
-  const statement = write(request, axis);
+  const leaves = leavesIn(request);
+  const axis = axisOf(request, leaves);
+  const statement = write(request, leaves, axis);
   return request.totals ? { ...statement, totals: planTotals(request, axis) } : statement;
 }
 
-function leavesIn({ values, groupFilters, order }: Request) {
-  const tested = groupFilters.flatMap(atomsOf).flatMap((atom) => (atom.kind === 'value' ? atom.value : []));
-  const ordering = order.flatMap(({ by }) => ('term' in by ? by : []));
-  return [...new Set([...values, ...tested, ...ordering].flatMap(({ term }) => leavesOf(term)))];
+function leavesIn(request: Request): Leaf[] {
+  const leaves = new Set<Leaf>();
+  for (const { term } of valuesIn(request)) for (const leaf of leavesOf(term)) leaves.add(leaf);
+  return [...leaves];
 }
 
-export function axisOf(request: Request): Axis | undefined {
-  const leaves = leavesIn(request);
+export function axisOf(request: Request, leaves = leavesIn(request)): Axis | undefined {
   const moving = leaves.filter(moves);
   return moving.length > 0 || request.fillGaps ? findAxis(request, leaves, moving) : undefined;
 }
 
-function write(request: Request, axis: Axis | undefined): Statement {
+function write(request: Request, leaves: Leaf[], axis: Axis | undefined): Statement {
   const { settings, groups, values, limit, offset } = request;
   const writer = new Writer(settings);
   noteTime(request, writer);
-  const merged = mergeParts(partsOf(request, leavesIn(request), axis), request, axis, writer);
+  const merged = mergeParts(partsOf(request, leaves, axis), request, axis, writer);
   const termSql = (term: Term) =>
     term.map((part) => (typeof part === 'string' ? part : merged.leaves.get(part)!)).join('');
   const namer = new Namer();
-  const selected = new Map<Group | Value, SelectColumn>([
-    ...groups.map(
-      (group, at) =>
-        [group, { sql: merged.groups[at]!, name: namer.claim(aliasOf(group, groups, columnName)) }] as const,
-    ),
-    ...values.map(
-      (value) =>
-        [value, { sql: termSql(value.term), name: namer.claim(aliasOf(value, values, valueName)) }] as const,
-    ),
-  ]);
+  const selected = new Map<Group | Value, SelectColumn>();
+  const select = (item: Group | Value, sql: string, alias: string) =>
+    selected.set(item, { sql, name: namer.claim(alias) });
+  groups.forEach((group, at) => select(group, merged.groups[at]!, aliasOf(group, groups, columnName)));
+  for (const value of values) select(value, termSql(value.term), aliasOf(value, values, valueName));
   const tests = request.groupFilters.map((filter) =>
     conditionSql(filter, (atom) => {
       if (atom.kind !== 'value') throw new Error('a dimension among the filters of groups');
@@ -83,9 +77,9 @@ function write(request: Request, axis: Axis | undefined): Statement {
   const body = selectLines({
     columns: [...selected.values()],
     from: merged.from,
-    ...(merged.aggregates
-      ? { where: merged.where, groupBy: groups.length, having: tests }
-      : { where: tests }),
+    where: merged.aggregates ? merged.where : tests,
+    groupBy: merged.aggregates ? groups.length : 0,
+    having: merged.aggregates ? tests : [],
     orderBy: request.order.map(({ by, direction }) => {
       const sql = selected.has(by) ? columnReference(selected.get(by)!) : termSql((by as Value).term);
       return direction === 'desc' ? `${sql} DESC` : sql;
@@ -108,7 +102,11 @@ export function finish(
   const paged = (extra: number) =>
     page ? `${sql}\nLIMIT ${page.limit + extra}${page.offset ? ` OFFSET ${page.offset}` : ''}` : sql;
   const cubes = [...writer.cubes, ...writer.rollupsUsed.map(({ cube }) => cube)];
-  const metrics = values.some(({ entry }) => !('kind' in entry.target)) ? [...model.metrics.values()] : [];
+  const metrics = values.some(({ entry }) => !('kind' in entry.target)) ? model.metrics.values() : [];
+  const reads = new Set<string>();
+  for (const reader of [...cubes.map((cube) => model.cube(cube)), ...metrics]) {
+    for (const id of reader.reads ?? []) reads.add(id);
+  }
   return {
     columns,
     sql: paged(0),
@@ -116,12 +114,7 @@ export function finish(
     limit: page?.limit ?? 1,
     preAggregation: writer.rollupsUsed[0] ? fullName(writer.rollupsUsed[0]) : null,
     explain: writer.explain,
-    reads: [
-      ...new Set([
-        ...cubes.flatMap((cube) => model.cube(cube).reads),
-        ...metrics.flatMap(({ reads }) => reads ?? []),
-      ]),
-    ],
+    reads: [...reads],
     cubes,
     assumptions: writer.assumptions,
     rollupsWanted: [...writer.rollupsWanted],
@@ -139,8 +132,8 @@ function aliasOf<Item extends Group | Value>(
   nameOf: (item: Item) => string,
 ): string {
   const name = nameOf(item);
-  const cubes = item.name.split('.').slice(0, -1);
-  return all.some((other) => other !== item && nameOf(other) === name) ? [...cubes, name].join('_') : name;
+  const clashes = all.some((other) => other !== item && nameOf(other) === name);
+  return clashes ? [...item.name.split('.').slice(0, -1), name].join('_') : name;
 }
 
 /** The same measures over all groups together. One that needs dates has no total without a date range. */
@@ -155,7 +148,8 @@ function planTotals(request: Request, axis: Axis | undefined): Statement | null 
       throw thrown;
     }
   });
-  return values.length > 0 ? write({ ...whole, values }, oneBucket) : null;
+  const totals = { ...whole, values };
+  return values.length > 0 ? write(totals, leavesIn(totals), oneBucket) : null;
 }
 
 function noteTime({ rowFilters, settings }: Request, writer: Writer): void {

@@ -42,8 +42,8 @@ export function literal(value: string | number | bigint | boolean | null): strin
   if (value === null) return 'NULL';
   if (typeof value === 'string') {
     // A NUL would end the statement on its way into the engine.
-    const parts = value.split('\0').map((part) => `'${part.replaceAll("'", "''")}'`);
-    return parts.length === 1 ? parts.join('') : `(${parts.join(' || chr(0) || ')})`;
+    if (value.includes('\0')) return `(${value.split('\0').map(literal).join(' || chr(0) || ')})`;
+    return `'${value.replaceAll("'", "''")}'`;
   }
   if (typeof value === 'number' && !Number.isFinite(value)) return `'${value}'::DOUBLE`;
   // Brackets keep `1 - -2` from becoming a comment.

@@ -26,11 +26,12 @@ export function selectLines(select: Select): Lines {
   const { distinct, from, where = [], groupBy = 0, having = [], orderBy = [] } = select;
   const head = distinct ? 'SELECT DISTINCT' : 'SELECT';
   const columns = select.columns.map(columnSql);
+  const positions = columns.slice(0, groupBy).map((_, at) => at + 1);
   return [
     ...(columns.length === 1 ? [`${head} ${columns[0]}`] : [head, ...indent(commas(columns))]),
     ...from,
     ...conditionLines('WHERE', where),
-    ...(groupBy > 0 ? [`GROUP BY ${Array.from({ length: groupBy }, (_, at) => at + 1).join(', ')}`] : []),
+    ...(positions.length > 0 ? [`GROUP BY ${positions.join(', ')}`] : []),
     ...conditionLines('HAVING', having),
     ...(orderBy.length > 0 ? [`ORDER BY ${orderBy.join(', ')}`] : []),
   ];
@@ -42,6 +43,7 @@ export function conditionLines(head: string, conditions: string[]): Lines {
 }
 
 export function withLines(ctes: { name: string; lines: Lines }[], body: Lines): Lines {
+  if (ctes.length === 0) return body;
   const definitions = ctes.flatMap(({ name, lines }, at) => [
     `${at === 0 ? 'WITH ' : ''}${identifier(name)} AS (`,
     ...indent(lines),
@@ -68,7 +70,7 @@ export function linesOf(sql: string): Lines {
 /** How ORDER BY names a column: by its alias, or in full when it needs none. */
 export function columnReference({ sql, name }: SelectColumn): string {
   const alias = identifier(name);
-  return /^\w+\.\w+$/.test(sql) && sql.endsWith(`.${alias}`) ? sql : alias;
+  return sql.endsWith(`.${alias}`) && /^\w+\.\w+$/.test(sql) ? sql : alias;
 }
 
 function columnSql(column: SelectColumn): string {
@@ -82,6 +84,7 @@ function commas(items: string[]): string[] {
 
 /** Brackets SQL unless it is one name, one call or one bracketed whole, so that it can be an operand. */
 export function operand(sql: string): string {
+  if (/^\w+\.\w+$/.test(sql)) return sql;
   const code = sql.replace(/'[^']*'|"[^"]*"/g, '§');
   if (/^(\w+|§)(\.(\w+|§))*$/.test(code)) return sql;
   // Dollar quotes and escapes could hide a bracket from the count below.

@@ -128,27 +128,35 @@ export async function* semanticSql(rows = 10_000_000, clock = timed) {
   await workspace.close();
 }
 
+const PLANS_PER_ROUND = 500;
+
+/** No two are the same, since Cube keeps what it worked out for a query that it has seen. */
+function unseenQuery(count: number) {
+  return {
+    ...BY_COUNTRY,
+    filters: [{ member: 'orders.status', operator: 'equals', values: [`status ${count}`] }],
+    timeDimensions: [{ dimension: 'orders.placed_on', granularity: ['day', 'month', 'year'][count % 3] }],
+  };
+}
+
 export async function* semanticPlan(clock = timed) {
   const { workspace, engine } = await open(1000);
   const { manifest } = await workspace.session.compile();
   const inspector = new Inspector(engine, manifest, () => 1, new AbortController().signal);
   const facts = { ...inspector.facts(), rollup: () => undefined };
-  const query = {
-    ...BY_COUNTRY,
-    filters: equals('equals'),
-    timeDimensions: [{ dimension: 'orders.placed_on', granularity: 'month' }],
+  const eachOf = (plan: (query: object) => unknown) => {
+    let count = 0;
+    return async () => {
+      const queries = Array.from({ length: PLANS_PER_ROUND }, () => unseenQuery(count++));
+      return (await clock(() => queries.map(plan))) / PLANS_PER_ROUND;
+    };
   };
-  const eachOf = (plan: () => unknown) => async () =>
-    (await clock(() => Array.from({ length: 200 }, plan))) / 200;
-  const ours = eachOf(() => planQuery(inspector.model, query, facts).sql);
+  const ours = eachOf((query) => planQuery(inspector.model, query, facts).sql);
   const [work, beside] = ['Plan a two-cube query', "Cube's planner"];
   if (peer('node_modules/@cubejs-backend/schema-compiler')) {
     const { files } = await workspace.exporter.toCube('postgres');
-    const plan = await compileWithCube(peer('')!, files);
-    const theirs = eachOf(() =>
-      plan({ ...query, filters: [{ ...query.filters[0], member: 'orders.status' }] }),
-    );
-    yield faster(work, beside, await sideBySide(ours, theirs, { warmUp: 2 }), 10);
+    const theirs = eachOf(await compileWithCube(peer('')!, files));
+    yield faster(work, beside, await sideBySide(ours, theirs, { warmUp: 4 }), 10);
   } else yield alone(work, beside, await ours(), '10× faster');
   await workspace.close();
 }

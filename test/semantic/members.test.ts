@@ -75,6 +75,19 @@ test('boolean means any, or all on request; an approximate count is exact', asyn
   ]);
 });
 
+test('a float is found by the digits that a result shows for it', async () => {
+  const workspace = open(`cubes:
+  - name: sevenths
+    sql: SELECT (range / 7)::FLOAT AS single, range / 7 AS double FROM range(2000)
+    measures: [{name: count}]
+    dimensions: [{name: single, type: number}, {name: double, type: number}]`);
+  for (const member of ['single', 'double']) {
+    const { values } = await workspace.semantic.values({ dimension: member, limit: 2000 });
+    const filters = [{ member, operator: 'equals', values }];
+    expect(await ask(workspace, { measures: ['count'], filters })).toEqual([[2000]]);
+  }
+});
+
 test('inherited members refer to the extending cube, which also makes a join to oneself', async () => {
   const workspace = open(
     cubes({

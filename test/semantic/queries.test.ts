@@ -185,6 +185,18 @@ test('a query builder is told of values, and of what cannot be added', async () 
   ]);
 });
 
+test('the command takes a saved query', async () => {
+  workspace.updateFiles({
+    'queries/paid.yml': 'title: Paid\nquery: {measures: [revenue], segments: [paid]}',
+    'queries/stray.yml': 'query: {measures: [revenue]}\nsegments: [paid]',
+    'queries/empty.yml': '',
+  });
+  const run = (name) => workspace.command(`query queries/${name}.yml`);
+  expect(await run('paid')).toMatchObject({ ok: true, text: expect.stringContaining('110') });
+  expect(await run('stray')).toMatchObject({ ok: false, text: expect.stringContaining('stray.yml:2') });
+  expect(await run('empty')).toMatchObject({ ok: false, text: expect.stringContaining('empty.yml') });
+});
+
 test('the commands print a line for each query, and the members that are not hidden', async () => {
   const { ok, text } = await workspace.command(`query '[{"measures": ["revenue"]}, {"measures": ["nope"]}]'`);
   expect(ok).toBe(false);

@@ -33,7 +33,8 @@ export function measureFormula(measure: MeasureDefinition, context: Context): Fo
   const { type, sql, all } = measure;
   const name = type === 'boolean' && all ? 'bool_and' : FUNCTIONS[type];
   const aggregate = { kind: 'aggregate', distinct: type.startsWith('count_distinct'), filters } as const;
-  if (!sql || sql.text.trim() === '*') return [{ ...aggregate, function: 'count', argument: [] }];
+  if (!sql || (type === 'count' && sql.text.trim() === '*'))
+    return [{ ...aggregate, function: 'count', argument: [] }];
   const source = guarded(sql, context);
   const call = source.pieces.find((_, index) => aggregateEnd(source.pieces, index) !== undefined);
   // Cube's boolean measures are formulas, and Olytix's are conditions on a row.

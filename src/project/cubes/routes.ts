@@ -47,17 +47,16 @@ export class JoinGraph {
     const { cube, name, path = [cube] } = target;
     if (path.includes(from)) return path.slice(path.indexOf(from));
     const [route, ...ties] = this.routesFrom(from).get(path[0]!) ?? [];
+    if (route && ties.length === 0)
+      return path.length === 1 ? route : withoutLoops([...route, ...path.slice(1)]);
     const member = [...path, name].join('.');
     if (!route) {
       const message = `${member} cannot be reached from ${from}: no joins connect the two cubes.`;
       fail('no-route', message, `Add a join, or choose members of cubes that are joined to ${from}.`);
     }
-    if (ties.length > 0) {
-      const names = [route, ...ties].map((cubes) => [...cubes, ...path.slice(1), name].join('.'));
-      const message = `${member} can be reached from ${from} by several routes of the same length.`;
-      fail('ambiguous-route', message, `Name one: ${names.join(' or ')}.`);
-    }
-    return withoutLoops([...route, ...path.slice(1)]);
+    const names = [route, ...ties].map((cubes) => [...cubes, ...path.slice(1), name].join('.'));
+    const message = `${member} can be reached from ${from} by several routes of the same length.`;
+    fail('ambiguous-route', message, `Name one: ${names.join(' or ')}.`);
   }
 
   private add(step: Step): void {

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { error, startOf, unknownName, type Diagnostic } from '../../diagnostics/index.ts';
+import { error, QuernError, startOf, unknownName, type Diagnostic } from '../../diagnostics/index.ts';
 import type { Query } from '../../semantic/types.ts';
 import type { Files } from '../types.ts';
 import { parseYaml, type YamlValue } from '../yaml.ts';
@@ -37,6 +37,14 @@ export function readSaved(files: Files, check: QueryCheck = () => []): Saved & {
   );
 
   return { queries, dashboards, diagnostics };
+}
+
+/** The query of one file, wherever it lies. A misspelt key fails, since it may be meant to change the numbers. */
+export function savedQueryIn(path: string, text: string): Query {
+  const problems: Diagnostic[] = [];
+  const fields = parseYaml(path, text, problems)?.parse(savedQuerySchema, problems);
+  if (problems[0]) throw new QuernError({ ...problems[0], severity: 'error' });
+  return fields!.query as Query;
 }
 
 function unknownQuery(written: YamlValue, candidates: string[]): Diagnostic {

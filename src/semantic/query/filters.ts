@@ -8,7 +8,7 @@ import { calculationsOf, fieldOf, findName, METRIC_TIME } from './names.ts';
 import { choiceOf, invalid, listOf, recordOf, textOf } from './shape.ts';
 import { leavesOf, Terms } from './terms.ts';
 import { testOf } from './tests.ts';
-import type { Condition, Field, Settings, Test, Value } from './types.ts';
+import type { Atom, Condition, Field, Settings, Test, Value } from './types.ts';
 
 const KEYS = ['member', 'dimension', 'operator', 'values', 'value', 'and', 'or'];
 const MAX_DEPTH = 50;
@@ -48,20 +48,23 @@ export class Reader {
     if (kindOf(found.entry.target) === 'dimension') return this.fieldFilter(fieldOf(found), operator, values);
     const value = this.valueOf(name, found);
     if (operator === 'measureFilter') return ownFilters(value);
-    const subject = { name, type: valueType(value, this.settings), calendar: { yearStart: 1 } };
-    return {
-      kind: 'value',
-      value,
-      test: testOf(operator, values, { ...subject, now: this.settings.facts.now }),
-    };
+    const { now } = this.settings.facts;
+    const subject = { name, type: valueType(value, this.settings), calendar: { yearStart: 1 }, now };
+    return { kind: 'value', value, test: testOf(operator, values, subject) };
   }
 
   fieldFilter(field: Field, operator: Operator, values: FilterValue[]): Condition {
     if (operator === 'measureFilter')
       invalid('the operator', operator, `another: ${field.name} is no measure`);
     const { settings } = this;
-    const subject = { ...field, type: fieldType(field, settings), calendar: calendarOf(field, settings) };
-    return { kind: 'field', field, test: testOf(operator, values, { ...subject, now: settings.facts.now }) };
+    const subject = {
+      name: field.name,
+      grain: field.grain,
+      type: fieldType(field, settings),
+      calendar: calendarOf(field, settings),
+      now: settings.facts.now,
+    };
+    return { kind: 'field', field, test: testOf(operator, values, subject) };
   }
 
   private valueOf(key: string, found: ReturnType<typeof findName>): Value {
@@ -125,12 +128,27 @@ export function ownFilters({ name, term }: Pick<Value, 'name' | 'term'>): Condit
   return items.length === 1 ? items[0]! : { kind: 'or', items };
 }
 
-/** The conditions that must all hold. */
-export function conjuncts(condition: Condition): Condition[] {
-  const single = condition.kind === 'or' && condition.items.length === 1;
-  return condition.kind === 'and' || single ? condition.items.flatMap(conjuncts) : [condition];
+/** The same conditions, with each `and` opened up. */
+export function conjuncts(conditions: Condition[], found: Condition[] = []): Condition[] {
+  for (const condition of conditions) {
+    const isSingle = condition.kind === 'or' && condition.items.length === 1;
+    if (condition.kind === 'and' || isSingle) conjuncts(condition.items, found);
+    else found.push(condition);
+  }
+  return found;
 }
 
-export function atomsOf(condition: Condition): Exclude<Condition, { items: unknown }>[] {
-  return 'items' in condition ? condition.items.flatMap(atomsOf) : [condition];
+export function atomsOf(conditions: Condition[], found: Atom[] = []): Atom[] {
+  for (const condition of conditions) {
+    if ('items' in condition) atomsOf(condition.items, found);
+    else found.push(condition);
+  }
+  return found;
+}
+
+/** The dimensions that these conditions test. */
+export function fieldsIn(conditions: Condition[]): Field[] {
+  return atomsOf(conditions)
+    .filter((atom) => atom.kind === 'field')
+    .map(({ field }) => field);
 }

@@ -33,6 +33,10 @@ export function findName(
   kinds: readonly Kind[],
   { hiddenToo = false } = {},
 ): Found {
+  const whole = model.lookUp(asked);
+  if (whole.length === 1 && !whole[0]!.hidden && kinds.includes(kindOf(whole[0]!.target))) {
+    return { entry: whole[0]!, suffixes: [] };
+  }
   const words = asked.trim().split('.');
   let other: Entry | undefined;
   for (let end = words.length; end > 0; end--) {
@@ -120,6 +124,7 @@ export function fieldOf({ entry, suffixes }: Found): Field {
     title: entry.title,
     dimension: usable(entry.target as Dimension),
     path: entry.path,
+    grain: undefined,
   };
   if (suffixes.length === 0) return field;
   const grain = GRAINS.find((candidate) => candidate === suffixes.join('.'));
@@ -139,7 +144,11 @@ export function atGrain(field: Field, grain: Grain): Field {
       `Use: ${grains.join(', ')}.`,
     );
   }
-  return { ...field, grain };
+  return withGrain(field, grain);
+}
+
+export function withGrain({ name, title, dimension, path }: Field, grain: Grain | undefined): Field {
+  return { name, title, dimension, path, grain };
 }
 
 export function findField(model: SemanticModel, asked: string): Field {

@@ -1,12 +1,12 @@
 import { fail } from '../../diagnostics/index.ts';
-import type { Metric } from '../../project/cubes/model.ts';
+import type { Measure, Metric } from '../../project/cubes/model.ts';
 import { fullName } from '../../project/cubes/references.ts';
 import { GRAINS, parseInterval, type Grain } from '../../project/cubes/time.ts';
 import { isTimeZone } from '../../sql/time-zones.ts';
 import type { Facts } from '../facts.ts';
 import { titleOf, usable, type SemanticModel } from '../model.ts';
 import { atomsOf, conjuncts, Reader, valuesOf } from './filters.ts';
-import { atGrain, findField, findSegment, METRIC_TIME } from './names.ts';
+import { atGrain, findField, findSegment, METRIC_TIME, withGrain } from './names.ts';
 import { orderOf } from './order.ts';
 import { choiceOf, flagOf, integerOf, invalid, listOf, namesOf, recordOf, textOf } from './shape.ts';
 import { leavesOf } from './terms.ts';
@@ -22,26 +22,27 @@ const MAX_LIMIT = 1_000_000;
 /** Checks a query, in either spelling, and resolves its names. */
 export function readRequest(model: SemanticModel, written: unknown, facts: Facts): Request {
   const query = recordOf(written, 'a query', KEYS);
-  const settings = { model, facts, ...readSettings(query) };
+  const settings = readSettings(query, model, facts);
   const reader = new Reader(settings);
   const keys = [...namesOf(query.measures, 'measures'), ...namesOf(query.metrics, 'metrics')];
   const values = [...new Set(keys)].map((key) => reader.value(key));
   const times = listOf(query.timeDimensions, 'timeDimensions').map((item) => readTime(item, model, reader));
-  const asked = namesOf(query.dimensions, 'dimensions').map((key) => ({ ...findField(model, key), key }));
-  const distinct = new Map(
-    [...asked, ...times.flatMap(({ group }) => group ?? [])].map((it) => [it.key, it]),
-  );
+  const distinct = new Map<string, Group>();
+  for (const key of namesOf(query.dimensions, 'dimensions'))
+    distinct.set(key, keyed(findField(model, key), key));
+  for (const { group } of times) if (group) distinct.set(group.key, group);
   const groups = withDefaultGrain([...distinct.values()], values, model);
   if (groups.length + values.length === 0) {
     fail('empty-query', 'The query asks for nothing.', 'Choose at least one measure or dimension.');
   }
   const clash = values.find(({ key }) => distinct.has(key));
   if (clash) fail('ambiguous-member', `${clash.key} names both a measure and a dimension.`, 'Rename one.');
-  const conditions = [
+  const filters = [
     ...namesOf(query.segments, 'segments').map((name) => findSegment(model, name)),
     ...listOf(query.filters, 'filters').map((filter) => reader.filter(filter)),
-    ...times.flatMap(({ range }) => range ?? []),
-  ].flatMap(conjuncts);
+    ...times.map(({ range }) => range).filter((range) => range !== undefined),
+  ];
+  const conditions = conjuncts(filters);
   return {
     settings,
     groups,
@@ -56,7 +57,15 @@ export function readRequest(model: SemanticModel, written: unknown, facts: Facts
   };
 }
 
-function readSettings(query: Record<string, unknown>): Omit<Settings, 'model' | 'facts'> {
+/** The measures and metrics that a query shows, filters by or orders by. */
+export function valuesIn({ values, groupFilters, order }: Request): Value[] {
+  const used = [...values];
+  for (const atom of atomsOf(groupFilters)) if (atom.kind === 'value') used.push(atom.value);
+  for (const { by } of order) if ('term' in by) used.push(by);
+  return used;
+}
+
+function readSettings(query: Record<string, unknown>, model: SemanticModel, facts: Facts): Settings {
   const zone = textOf(query.timezone ?? 'UTC', 'timezone');
   if (zone !== 'UTC' && !isTimeZone(zone)) invalid('timezone', zone, 'a name such as America/New_York');
   const compareTo = query.compareTo == null ? undefined : parseInterval(textOf(query.compareTo, 'compareTo'));
@@ -64,6 +73,8 @@ function readSettings(query: Record<string, unknown>): Omit<Settings, 'model' | 
     invalid('compareTo', query.compareTo, 'an interval such as "1 year"');
   }
   return {
+    model,
+    facts,
     zone: /^(etc\/)?(utc|gmt)$/i.test(zone) ? undefined : zone,
     yearStart: integerOf(query.fiscalYearStart, 'fiscalYearStart', 1, 12),
     compareTo,
@@ -78,7 +89,7 @@ function readTime(
   const item = recordOf(written, 'a time dimension', ['dimension', 'granularity', 'dateRange']);
   const name = textOf(item.dimension, "a time dimension's dimension");
   const named = findField(model, name);
-  const field = { ...named, grain: undefined };
+  const field = withGrain(named, undefined);
   if (field.dimension.type !== 'time') {
     fail('not-time', `${field.name} is not a time dimension.`, 'List it under dimensions or filters.');
   }
@@ -90,12 +101,12 @@ function readTime(
   };
 }
 
-function keyed(field: Field): Group {
-  return { ...field, key: `${field.name}.${field.grain}` };
+function keyed({ name, title, dimension, path, grain }: Field, key = `${name}.${grain}`): Group {
+  return { name, title, dimension, path, grain, key };
 }
 
 function actsOnGroups(condition: Condition): boolean {
-  const atoms = atomsOf(condition);
+  const atoms = atomsOf([condition]);
   const measure = atoms.find((atom) => atom.kind === 'value');
   if (measure && atoms.some((atom) => atom.kind !== 'value')) {
     const message = `One "or" holds both the measure ${measure.value.name} and a dimension.`;
@@ -107,25 +118,24 @@ function actsOnGroups(condition: Condition): boolean {
 /** A metric's time grain applies when the query names none. */
 function withDefaultGrain(groups: Group[], values: Value[], model: SemanticModel): Group[] {
   if (groups.some(({ grain }) => grain)) return groups;
-  const timed = values.flatMap((value) => {
-    const grain = 'kind' in value.entry.target ? undefined : grainOf(value.entry.target, value, model);
-    return grain ? [{ value, grain }] : [];
-  });
+  const timed = values
+    .map((value) => ({ value, grain: grainOf(value.entry.target, value, model) }))
+    .filter(({ grain }) => grain);
   const [first] = timed;
-  if (!first) return groups;
+  if (!first?.grain) return groups;
   const other = timed.find(({ grain }) => grain !== first.grain);
   if (other) {
     const message = `${first.value.name} is by ${first.grain}, and ${other.value.name} by ${other.grain}.`;
     fail('mixed-grains', message, 'Group by a time dimension at the grain that you want.');
   }
   const listed = groups.find(({ dimension }) => dimension.type === 'time');
-  if (listed)
-    return groups.map((group) => (group === listed ? { ...listed, ...atGrain(listed, first.grain) } : group));
+  if (listed) return groups.with(groups.indexOf(listed), keyed(atGrain(listed, first.grain), listed.key));
   return [...groups, keyed(atGrain(defaultTime(first.value, model), first.grain))];
 }
 
 /** A metric that compares periods and names no grain takes that of the metrics that it compares. */
-function grainOf(metric: Metric, value: Value, model: SemanticModel): Grain | undefined {
+function grainOf(metric: Measure | Metric, value: Value, model: SemanticModel): Grain | undefined {
+  if ('kind' in metric) return undefined;
   if (metric.timeGrain || !leavesOf(value.term).some(({ shifts }) => shifts.includes('period'))) {
     return metric.timeGrain;
   }
@@ -140,7 +150,7 @@ function defaultTime({ name, term }: Value, model: SemanticModel): Field {
   if (measures.some(({ timeDimension }) => timeDimension)) {
     return { name: METRIC_TIME.name, title: 'Time', dimension: METRIC_TIME };
   }
-  const dimension = measures.map(({ cube }) => model.firstTimeDimension(cube)).find(Boolean);
+  const dimension = measures.map((measure) => model.timeOf(measure)).find(Boolean);
   if (dimension)
     return { name: fullName(dimension), title: titleOf(dimension), dimension: usable(dimension) };
   const message = `${name} has a time grain, but ${measures[0]!.cube} has no time dimension.`;

@@ -1,5 +1,6 @@
 import { fail, QuernError, toDiagnostic } from '../../diagnostics/index.ts';
 import type { Formula, Measure, Metric } from '../../project/cubes/model.ts';
+import { fullName } from '../../project/cubes/references.ts';
 import { ALL_TIME } from '../../project/cubes/time.ts';
 import type { Window } from '../../project/cubes/types.ts';
 import { usable, type Entry } from '../model.ts';
@@ -18,6 +19,12 @@ const MAX_CALCULATIONS = 4;
 
 export function leavesOf(term: Term): Leaf[] {
   return term.filter((part) => typeof part !== 'string');
+}
+
+/** A measure on its own. Only metrics have filters to read. */
+export function termOf(target: Measure, settings: Settings): Term {
+  const terms = new Terms(settings, () => ({ kind: 'and', items: [] }));
+  return terms.of({ name: fullName(target), target, title: '', hidden: false }, []);
 }
 
 /** Writes measures and metrics out, down to their aggregates. */
@@ -68,18 +75,23 @@ export class Terms {
 
   private formula(formula: Formula, measure?: Measure, path?: string[]): Term {
     const { model } = this.settings;
-    return formula.flatMap((part): Term => {
-      if (typeof part === 'string') return [part];
-      if (part.kind === 'aggregate')
-        return [{ aggregate: part, measure: measure!, path, filters: [], shifts: [] }];
-      const route = part.kind !== 'metric' && part.cube === measure?.cube ? path : undefined;
-      const term =
-        part.kind === 'metric'
-          ? this.metric(model.metrics.get(part.name)!)
-          : this.measure(model.member({ ...part, kind: 'measure' }), part.path ?? route);
-      const inner = part.prior ? shifted(term, 'period', part.name) : term;
-      return formula.length === 1 ? inner : bracketed(inner);
-    });
+    const whole: Term = [];
+    for (const part of formula) {
+      if (typeof part === 'string') whole.push(part);
+      else if (part.kind === 'aggregate') {
+        whole.push({ aggregate: part, measure: measure!, path, filters: [], shifts: [] });
+      } else {
+        const route = part.kind !== 'metric' && part.cube === measure?.cube ? path : undefined;
+        const term =
+          part.kind === 'metric'
+            ? this.metric(model.metrics.get(part.name)!)
+            : this.measure(model.member({ ...part, kind: 'measure' }), part.path ?? route);
+        const inner = part.prior ? shifted(term, 'period', part.name) : term;
+        if (formula.length === 1) return inner;
+        for (const piece of bracketed(inner)) whole.push(piece);
+      }
+    }
+    return whole;
   }
 
   private calculate(term: Term, calculation: Calculation, name: string): Term {

@@ -81,6 +81,8 @@ export type Condition =
   /** A segment, or other SQL. Without a cube, its references start at the measure's. */
   | { kind: 'sql'; name: string; cube?: string; path?: string[]; expression: Expression };
 
+export type Atom = Exclude<Condition, { items: unknown }>;
+
 /** A query with its names resolved and its two spellings made one. */
 export interface Request {
   settings: Settings;

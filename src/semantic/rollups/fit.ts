@@ -46,15 +46,14 @@ export class Fit {
     const asked = scan.conditions.map((condition) => segmentId(condition, scan, settings.model));
     const segment = layout.segments.find(({ id }) => !asked.includes(id));
     if (segment) return `it holds only the rows of the segment ${segment.name}`;
-    const atoms = [...this.conditions, ...scan.items.flatMap(({ filters }) => filters)].flatMap(atomsOf);
-    const reasons = [
-      ...scan.groups.map((field) => this.whyNotGroup(field)),
-      ...atoms.map((atom) =>
-        atom.kind === 'field'
-          ? this.whyNotTest(atom.field, atom.test)
-          : `it was built without ${'name' in atom && atom.name}`,
-      ),
-    ];
+    const ofGroups = scan.groups.map((field) => this.whyNotGroup(field)).find(Boolean);
+    if (ofGroups) return ofGroups;
+    const atoms = atomsOf([...this.conditions, ...scan.items.flatMap(({ filters }) => filters)]);
+    const reasons = atoms.map((atom) =>
+      atom.kind === 'field'
+        ? this.whyNotTest(atom.field, atom.test)
+        : `it was built without ${'name' in atom && atom.name}`,
+    );
     return reasons.find(Boolean) ?? this.whyNotCombined();
   }
 

@@ -6,7 +6,7 @@ import { Namer } from '../../sql/select.ts';
 import type { Facts } from '../facts.ts';
 import { titleOf, usable, type SemanticModel } from '../model.ts';
 import { sqlTypeOf } from '../query/filters.ts';
-import { leavesOf, Terms } from '../query/terms.ts';
+import { leavesOf, termOf } from '../query/terms.ts';
 import type { Condition, Field, Settings } from '../query/types.ts';
 import { componentsOf, signatureOf } from '../sql/aggregates.ts';
 import { Binder, readsMany, segmentTarget } from '../sql/binder.ts';
@@ -76,7 +76,8 @@ function layOut(rollup: Rollup, settings: Settings): Layout {
 
   const items = new Map<string, Item>();
   const foreign: string[] = [];
-  for (const { aggregate, measure } of rollupLeaves(rollup, settings)) {
+  const terms = rollup.measures.map((ref) => termOf(model.member({ ...ref, kind: 'measure' }), settings));
+  for (const { aggregate, measure } of terms.flatMap(leavesOf)) {
     if (measure.cube !== rollup.cube) foreign.push(fullName(measure));
     else {
       const components = componentsOf(aggregate, measure.cube, settings.facts) ?? [aggregate];
@@ -100,14 +101,6 @@ function layOut(rollup: Rollup, settings: Settings): Layout {
     columns: new Map([...items].map(([signature, { name }]) => [signature, name])),
     foreign,
   };
-}
-
-function rollupLeaves({ measures }: Rollup, settings: Settings) {
-  const terms = new Terms(settings, () => ({ kind: 'and', items: [] }));
-  return measures.flatMap((ref) => {
-    const target = settings.model.member({ ...ref, kind: 'measure' });
-    return leavesOf(terms.of({ name: fullName(ref), target, title: '', hidden: false }, []));
-  });
 }
 
 type Root = Pick<Scan, 'root' | 'via'>;

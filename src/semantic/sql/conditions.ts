@@ -5,11 +5,10 @@ import { localTimeSql } from '../../sql/time-zones.ts';
 import { fail } from '../../diagnostics/index.ts';
 import { isNumeric, isTemporal } from '../facts.ts';
 import { calendarOf, sqlTypeOf } from '../query/filters.ts';
-import type { Condition, Field, Scalar, Settings, Test } from '../query/types.ts';
+import { withGrain } from '../query/names.ts';
+import type { Atom, Condition, Field, Scalar, Settings, Test } from '../query/types.ts';
 import { bucketSql, timeLiteral } from '../time/calendar.ts';
 import { instantOf, type Span } from '../time/spans.ts';
-
-type Atom = Exclude<Condition, { items: unknown }>;
 
 export function conditionSql(condition: Condition, atomSql: (atom: Atom) => string): string {
   if (!('items' in condition)) return atomSql(condition);
@@ -60,27 +59,33 @@ export function fieldTestSql(field: Field, test: Test, stored: string, settings:
   // Compared as text, 10 would come before 9.
   const asNumber = test.type === 'number' && type !== undefined && !isNumeric(type);
   const value = asText || asNumber ? `CAST(${stored} AS ${asText ? 'VARCHAR' : 'DOUBLE'})` : stored;
-  return testSql(test, value, zoneOf(field, settings));
+  return testSql(test, value, { zone: zoneOf(field, settings), sqlType: asNumber ? 'DOUBLE' : type });
+}
+
+/** What is known of the value that is tested. */
+interface Tested {
+  zone?: string;
+  sqlType?: string;
 }
 
 /** Safe beside AND and OR. Values enter as literals, and nowhere else. */
-export function testSql(test: Test, sql: string, zone?: string): string {
+export function testSql(test: Test, sql: string, tested: Tested = {}): string {
   const { check, type, orNull, negated } = test;
   const value = operand(sql);
   if (check.kind === 'in' && check.values.length === 1 && negated && !orNull) {
-    return `${value} IS DISTINCT FROM ${valueSql(check.values[0]!, type)}`;
+    return `${value} IS DISTINCT FROM ${valueSql(check.values[0]!, type, tested)}`;
   }
-  const passes = alternatives(test, value, zone);
+  const passes = alternatives(test, value, tested);
   if (!negated) return anyOf([...passes, ...(orNull ? [`${value} IS NULL`] : [])]);
   if (passes.length === 0) return `${value} IS NOT NULL`;
   const fails = `NOT (${passes.join(' OR ')})`;
   return orNull ? fails : `(${fails} OR ${value} IS NULL)`;
 }
 
-function alternatives({ check, type }: Test, value: string, zone: string | undefined): string[] {
+function alternatives({ check, type }: Test, value: string, tested: Tested): string[] {
   switch (check.kind) {
     case 'in': {
-      const list = check.values.map((item) => valueSql(item, type));
+      const list = check.values.map((item) => valueSql(item, type, tested));
       return list.length > 1
         ? [`${value} IN (${list.join(', ')})`]
         : list.map((item) => `${value} = ${item}`);
@@ -88,9 +93,13 @@ function alternatives({ check, type }: Test, value: string, zone: string | undef
     case 'text':
       return check.values.map((text) => `${check.match}(lower(${value}), lower(${literal(text)}))`);
     case 'compare':
-      return [check.bounds.map(([sign, bound]) => `${value} ${sign} ${valueSql(bound, type)}`).join(' AND ')];
+      return [
+        check.bounds
+          .map(([sign, bound]) => `${value} ${sign} ${valueSql(bound, type, tested)}`)
+          .join(' AND '),
+      ];
     case 'time':
-      return check.spans.map((span) => spanSql(span, value, zone));
+      return check.spans.map((span) => spanSql(span, value, tested.zone));
   }
 }
 
@@ -103,16 +112,20 @@ function spanSql({ from, to }: Span, value: string, zone: string | undefined): s
   return bounds.filter(Boolean).join(' AND ') || `${value} IS NOT NULL`;
 }
 
-function valueSql(value: Scalar, type: Test['type']): string {
+function valueSql(value: Scalar, type: Test['type'], { sqlType }: Tested): string {
   if (type !== 'number') return literal(value);
-  // A number with more digits than a double holds must keep them.
   const [, whole = '', fraction = ''] = /^[+-]?(\d*)\.?(\d*)$/.exec(String(value)) ?? [];
   const digits = whole.length + fraction.length;
+  // DuckDB reads a literal as a DECIMAL, and may round that to another float than the one that prints so.
+  if (sqlType === 'FLOAT' || (sqlType === 'DOUBLE' && digits > 15)) {
+    return `CAST(${literal(String(value))} AS ${sqlType})`;
+  }
+  // A number with more digits than a double holds must keep them.
   if (digits <= 15 || digits > 38 || String(Number(value)) === value) return literal(Number(value));
   return `CAST(${literal(String(value))} AS DECIMAL(${digits}, ${fraction.length}))`;
 }
 
 export function spanCondition(field: Field, span: Span): Condition & { kind: 'field' } {
   const test: Test = { check: { kind: 'time', spans: [span] }, type: 'time', orNull: false, negated: false };
-  return { kind: 'field', field: { ...field, grain: undefined }, test };
+  return { kind: 'field', field: withGrain(field, undefined), test };
 }

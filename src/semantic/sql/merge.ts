@@ -33,14 +33,12 @@ export function mergeParts(parts: Part[], request: Request, axis: Axis | undefin
   if (parts.length === 1 && !fills) {
     const [part] = parts as [Part];
     const moving = moves(part) ? startMoving(part, axis!, writer) : undefined;
-    const grouped =
+    const { from, where, groups, items } =
       moving?.finish(defineBuckets(axis!, moving.data ? [moving.data] : [], writer)) ??
       routeScan(part.scan, writer);
-    return {
-      ...grouped,
-      leaves: new Map([...part.leaves].map(([leaf, at]) => [leaf, grouped.items[at]!])),
-      aggregates: true,
-    };
+    const leaves = new Map<Leaf, string>();
+    part.leaves.forEach((at, leaf) => leaves.set(leaf, items[at]!));
+    return { from, where, groups, leaves, aggregates: true };
   }
 
   const named = new Map<Part, Named>();

@@ -1,16 +1,14 @@
 import type { Aggregate } from '../../project/cubes/model.ts';
-import type { Window } from '../../project/cubes/types.ts';
-import { identifier } from '../../sql/quote.ts';
-import { conditionLines, selectLines } from '../../sql/select.ts';
+import { conditionLines } from '../../sql/select.ts';
 import { noteUnused, routeScan } from '../rollups/route.ts';
 import type { Axis } from '../time/axis.ts';
 import { isOpen, type Buckets } from '../time/buckets.ts';
-import { truncateSql } from '../time/calendar.ts';
-import { combinerOf, combineSql, componentsOf, passSql } from './aggregates.ts';
+import { combineSql, componentsOf, passSql } from './aggregates.ts';
 import { Binder, readsMany } from './binder.ts';
 import type { Part } from './parts.ts';
 import { rawScan } from './raw-scan.ts';
-import { columnsOf, type Grouped, type Item, type Named, type Scan, type Writer } from './writer.ts';
+import { defineRunning } from './running.ts';
+import type { Grouped, Item, Writer } from './writer.ts';
 
 /** A part that reads other periods. The buckets may depend on its data, so it is written in two steps. */
 interface Moving {
@@ -48,17 +46,12 @@ function fromPeriods(
   });
   const inner = { ...scan, groups: [{ ...time!, grain }, ...others], items: pieces.flat() };
   const totals = writer.defineGrouped(`${scan.root}_by_${grain}`, inner, routeScan(inner, writer));
-  // With one series there are few periods, and joining each to all later buckets is the plainer SQL.
-  const running = others.length > 0 ? defineRunning(inner, totals, frame!.window, axis, writer) : undefined;
-  const periods = running ?? totals;
-  const matches = ({ start }: Buckets) => [
-    ...frame!.conditions(periods.groups[0]!, start),
-    ...(running ? [`${running.next} >= ${frame!.bounds(start).to}`] : []),
-  ];
-  return {
-    data: { name: totals.name, time: totals.groups[0]! },
-    finish: (buckets) => ({
-      from: [`FROM ${buckets.name}`, `JOIN ${periods.name}`, ...conditionLines('  ON', matches(buckets))],
+  const finish = (buckets: Buckets): Grouped => {
+    const { periods, matches } = frame!.onlyGrows()
+      ? defineRunning(inner, totals, frame!, axis, buckets, writer)
+      : { periods: totals, matches: frame!.conditions(totals.groups[0]!, buckets.start) };
+    return {
+      from: [`FROM ${buckets.name}`, `JOIN ${periods.name}`, ...conditionLines('  ON', matches)],
       where: [],
       groups: scan.groups.map(
         (group, at) => buckets.groups[at] ?? periods.groups[others.indexOf(group) + 1]!,
@@ -67,42 +60,9 @@ function fromPeriods(
         const columns = pieces[at]!.map((piece) => periods.items[inner.items.indexOf(piece)]!);
         return components ? combineSql(aggregate, columns) : passSql(aggregate, columns[0]!);
       }),
-    }),
+    };
   };
-}
-
-/** For a window that only grows: the value so far at each period, which holds until the `next` period. */
-function defineRunning(
-  scan: Scan,
-  periods: Named,
-  window: Window | undefined,
-  axis: Axis,
-  writer: Writer,
-): (Named & { next: string }) | undefined {
-  const grows =
-    window?.kind === 'to-date' || (window?.trailing === 'unbounded' && window.leading !== 'unbounded');
-  if (!grows) return undefined;
-  const [time, ...series] = periods.groups as [string, ...string[]];
-  if (window.kind === 'to-date') series.push(truncateSql(time, window.grain, axis.yearStart));
-  const items = scan.items.map(
-    ({ aggregate }, at) => `${combinerOf(aggregate)}(${periods.items[at]}) OVER so_far`,
-  );
-  const columns = columnsOf(
-    { groups: scan.groups, items: [...scan.items, { name: 'next_period' }] },
-    { groups: periods.groups, items: [...items, `lead(${time}, 1, 'infinity') OVER so_far`] },
-  );
-  const lines = selectLines({ columns, from: [`FROM ${periods.name}`], where: [`${time} IS NOT NULL`] });
-  const name = writer.define(`${scan.root}_so_far`, [
-    ...lines,
-    `WINDOW so_far AS (PARTITION BY ${series.join(', ')} ORDER BY ${time})`,
-  ]);
-  const qualified = columns.map((column) => `${name}.${identifier(column.name)}`);
-  return {
-    name,
-    groups: qualified.slice(0, scan.groups.length),
-    items: qualified.slice(scan.groups.length),
-    next: qualified.at(-1)!,
-  };
+  return { data: { name: totals.name, time: totals.groups[0]! }, finish };
 }
 
 /** Joins each row to every bucket whose window holds it. */

@@ -1,4 +1,4 @@
-import { atomsOf, conjuncts } from '../query/filters.ts';
+import { conjuncts, fieldsIn } from '../query/filters.ts';
 import { METRIC_TIME } from '../query/names.ts';
 import type { Condition, Field, Leaf, Request } from '../query/types.ts';
 import { forLeaf, type Axis } from '../time/axis.ts';
@@ -29,42 +29,18 @@ export function partsOf(request: Request, leaves: Leaf[], axis: Axis | undefined
       newPart(request, undefined, { root: path?.[0] ?? dimension.cube, via: path?.slice(0, 1) }, [], axis),
     ];
   }
-  const fields = [
-    ...groups,
-    ...[...request.rowFilters, ...leaves.flatMap(({ filters }) => filters)]
-      .flatMap(atomsOf)
-      .flatMap((atom) => (atom.kind === 'field' ? atom.field : [])),
-  ];
-  const perMeasure = fields.some(({ dimension }) => dimension === METRIC_TIME);
-  const filterIds = [...new Set(leaves.flatMap(({ filters }) => filters))];
-  const keyOf = (leaf: Leaf, filters: Condition[]) => {
-    const { measure, path, window, shifts, overall, aggregate } = leaf;
-    const time = perMeasure && measure.timeDimension;
-    // What cannot be added up needs a slower plan under a window, which the others should not share.
-    const frame = axis &&
-      moves(leaf) && [window, shifts, window && !componentsOf(aggregate, measure.cube, settings.facts)];
-    return JSON.stringify([
-      measure.cube,
-      path,
-      time,
-      overall,
-      frame || 0,
-      filters.map((filter) => filterIds.indexOf(filter)),
-    ]);
-  };
-  const unfiltered = new Set(
-    leaves.filter(({ filters }) => filters.length === 0).map((leaf) => keyOf(leaf, [])),
-  );
+  const keyOf = leaves.length === 1 ? () => '' : keysFor(request, leaves, axis);
+  const unfiltered = leaves.filter(({ filters }) => filters.length === 0).map((leaf) => keyOf(leaf, []));
   const parts = new Map<string, Part>();
   for (const leaf of leaves) {
     if (!axis && moves(leaf) && !readsAllTime(leaf)) needsTime(leaf);
     const root = { root: leaf.measure.cube, via: leaf.path };
-    const filters = leaf.filters.flatMap(conjuncts).map((filter) => conditionFor(filter, leaf, request));
+    const filters = conjuncts(leaf.filters).map((filter) => conditionFor(filter, leaf, request));
     // A filtered metric rides along with the unfiltered scan of its cube, where there is one.
     const rides =
       filters.length > 0 &&
       !moves(leaf) &&
-      unfiltered.has(keyOf(leaf, [])) &&
+      unfiltered.includes(keyOf(leaf, [])) &&
       !filters.some((filter) => readsMany(new Binder(settings, root).condition(filter)));
     const key = keyOf(leaf, rides ? [] : leaf.filters);
     if (!parts.has(key)) parts.set(key, newPart(request, leaf, root, rides ? [] : filters, axis));
@@ -73,10 +49,26 @@ export function partsOf(request: Request, leaves: Leaf[], axis: Axis | undefined
   return [...parts.values()];
 }
 
+/** Gives the same key to leaves that read the same rows, were they under these filters. */
+function keysFor({ settings, groups, rowFilters }: Request, leaves: Leaf[], axis: Axis | undefined) {
+  const metricFilters = leaves.flatMap(({ filters }) => filters);
+  const fields = [...groups, ...fieldsIn(rowFilters), ...fieldsIn(metricFilters)];
+  const perMeasure = fields.some(({ dimension }) => dimension === METRIC_TIME);
+  return (leaf: Leaf, filters: Condition[]): string => {
+    const { measure, path, window, shifts, overall, aggregate } = leaf;
+    const time = perMeasure && measure.timeDimension;
+    // What cannot be added up needs a slower plan under a window, which the others should not share.
+    const frame = axis &&
+      moves(leaf) && [window, shifts, window && !componentsOf(aggregate, measure.cube, settings.facts)];
+    const filterIds = filters.map((filter) => metricFilters.indexOf(filter));
+    return JSON.stringify([measure.cube, path, time, overall, frame || 0, filterIds]);
+  };
+}
+
 function newPart(
   request: Request,
   leaf: Leaf | undefined,
-  root: Pick<Scan, 'root' | 'via'>,
+  { root, via }: Pick<Scan, 'root' | 'via'>,
   filters: Condition[],
   axis: Axis | undefined,
 ): Part {
@@ -90,13 +82,13 @@ function newPart(
     conditions.push(spanCondition(time!, span));
   const overall = leaf?.overall ?? false;
   const groups = overall ? [] : request.groups.map((group) => forLeaf(group, leaf, model));
-  return { scan: { ...root, groups, conditions, items: [] }, leaves: new Map(), frame, time, overall };
+  return { scan: { root, via, groups, conditions, items: [] }, leaves: new Map(), frame, time, overall };
 }
 
 export function conditionFor(condition: Condition, leaf: Leaf | undefined, request: Request): Condition {
   if ('items' in condition)
     return { ...condition, items: condition.items.map((item) => conditionFor(item, leaf, request)) };
-  return condition.kind === 'field'
+  return condition.kind === 'field' && condition.field.dimension === METRIC_TIME
     ? { ...condition, field: forLeaf(condition.field, leaf, request.settings.model) }
     : condition;
 }

@@ -70,8 +70,9 @@ export function rawScan(scan: Scan, writer: Writer, bucketJoin?: BucketJoin): Gr
 }
 
 export function allJoined(scope: Scope): Lines {
-  const [root, ...others] = scope.tables;
-  return [...scope.source('FROM', root!), ...others.flatMap((table) => scope.join(table))];
+  const lines = scope.source('FROM', scope.root);
+  for (const table of scope.tables.slice(1)) lines.push(...scope.join(table));
+  return lines;
 }
 
 function joined({ scope, groups, conditions, items, buckets }: BoundScan): Grouped {

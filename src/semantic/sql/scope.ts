@@ -51,6 +51,7 @@ export class Scope {
 
   /** The table that a query means by a member. */
   tableOf(target: Target): Table {
+    if (target.cube === this.root.cube && !target.path) return this.root;
     return routeTo(this.model, this.root.cube, this.via, target)
       .slice(1)
       .reduce((table, cube) => this.child(table, cube), this.root);
@@ -63,7 +64,8 @@ export class Scope {
 
   /** `filters` are added to the aggregate's own. */
   aggregate({ function: name, distinct, argument, order, filters: own }: Aggregate, filters: Bound[]): Bound {
-    const tables = new Set(filters.flatMap((filter) => [...filter.tables]));
+    const tables = new Set<Table>();
+    for (const filter of filters) for (const table of filter.tables) tables.add(table);
     const write = (expression: Expression) => this.write(expression, this.root, tables);
     const call = `${name}(${distinct ? 'DISTINCT ' : ''}${argument.length > 0 ? write(argument) : '*'})`;
     const conditions = [...own.map((filter) => conjunct(write(filter))), ...filters.map(({ sql }) => sql)];
@@ -136,8 +138,8 @@ export class Scope {
     const step = this.model.graph.step(parent.cube, cube);
     const again = [...this.byRoute.values()].some((table) => table.cube === cube);
     const alias = identifier(this.aliases.claim(again ? `${parent.cube}_${cube}` : cube));
-    const table: Table = { cube, alias, route, parent, step };
-    table.branch = parent.branch ?? (step.toOne ? undefined : table);
+    const table: Table = { cube, alias, route, parent, step, branch: parent.branch };
+    if (!step.toOne) table.branch ??= table;
     this.byRoute.set(key, table);
     return table;
   }

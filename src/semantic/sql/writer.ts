@@ -1,7 +1,7 @@
 import type { Aggregate, Rollup } from '../../project/cubes/model.ts';
 import type { Step } from '../../project/cubes/routes.ts';
 import { identifier } from '../../sql/quote.ts';
-import { Namer, selectLines, withLines, type Lines, type SelectColumn } from '../../sql/select.ts';
+import { Namer, selectLines, withLines, type Lines } from '../../sql/select.ts';
 import type { Condition, Field, Settings } from '../query/types.ts';
 import type { ExplainStep } from '../types.ts';
 
@@ -21,6 +21,12 @@ export interface Scan {
   groups: Field[];
   conditions: Condition[];
   items: Item[];
+}
+
+/** What the columns of a CTE are named after. */
+interface Outline {
+  groups: Field[];
+  items: { name: string }[];
 }
 
 /** A scan as SQL, with an expression for each of its groups and items. */
@@ -66,12 +72,13 @@ export class Writer {
     return identifier(name);
   }
 
-  defineGrouped(wanted: string, scan: Pick<Scan, 'groups' | 'items'>, grouped: Grouped): Named {
-    const columns = columnsOf(scan, grouped);
-    const { from, where, groups } = grouped;
-    const name = this.define(wanted, selectLines({ columns, from, where, groupBy: groups.length }));
-    const qualified = columns.map((column) => `${name}.${identifier(column.name)}`);
-    return { name, groups: qualified.slice(0, groups.length), items: qualified.slice(groups.length) };
+  defineGrouped(wanted: string, outline: Outline, grouped: Grouped): Named {
+    return this.defineSelect(wanted, outline, grouped, grouped.groups.length);
+  }
+
+  /** For rows that are one to a group already. */
+  defineUngrouped(wanted: string, outline: Outline, rows: Grouped): Named {
+    return this.defineSelect(wanted, outline, rows, 0);
   }
 
   note(topic: ExplainStep['topic'], text: string, rollup?: ExplainStep['rollup']): void {
@@ -82,19 +89,20 @@ export class Writer {
   statement(body: Lines): string {
     return withLines(this.ctes, body).join('\n');
   }
+
+  private defineSelect(wanted: string, outline: Outline, select: Grouped, groupBy: number): Named {
+    const { from, where, groups, items } = select;
+    const namer = new Namer();
+    const columns = [
+      ...outline.groups.map((field, at) => ({ sql: groups[at]!, name: namer.claim(columnName(field)) })),
+      ...outline.items.map(({ name }, at) => ({ sql: items[at]!, name: namer.claim(name) })),
+    ];
+    const name = this.define(wanted, selectLines({ columns, from, where, groupBy }));
+    const qualified = columns.map((column) => `${name}.${identifier(column.name)}`);
+    return { name, groups: qualified.slice(0, groups.length), items: qualified.slice(groups.length) };
+  }
 }
 
 export function columnName({ dimension, grain }: Field): string {
   return grain ? `${dimension.name}_${grain}` : dimension.name;
-}
-
-export function columnsOf(
-  scan: { groups: Field[]; items: { name: string }[] },
-  { groups, items }: Pick<Grouped, 'groups' | 'items'>,
-): SelectColumn[] {
-  const namer = new Namer();
-  return [
-    ...scan.groups.map((field, at) => ({ sql: groups[at]!, name: namer.claim(columnName(field)) })),
-    ...scan.items.map(({ name }, at) => ({ sql: items[at]!, name: namer.claim(name) })),
-  ];
 }

@@ -1,8 +1,8 @@
 import { fail } from '../../diagnostics/index.ts';
 import type { Grain } from '../../project/cubes/time.ts';
 import { usable, type SemanticModel } from '../model.ts';
-import { atomsOf, calendarOf, sqlTypeOf } from '../query/filters.ts';
-import { METRIC_TIME } from '../query/names.ts';
+import { calendarOf, fieldsIn, sqlTypeOf } from '../query/filters.ts';
+import { METRIC_TIME, withGrain } from '../query/names.ts';
 import { finest } from '../query/order.ts';
 import type { Condition, Field, Leaf, Request } from '../query/types.ts';
 import { fieldId } from '../rollups/layout.ts';
@@ -29,12 +29,11 @@ export function forLeaf<Item extends Field>(field: Item, leaf: Leaf | undefined,
   if (field.dimension !== METRIC_TIME) return field;
   if (!leaf)
     fail('needs-measure', 'metric_time is the time of a measure, and the query has none.', 'Add one.');
-  const { cube, timeDimension: name } = leaf.measure;
-  const dimension = name ? model.member({ kind: 'dimension', cube, name }) : model.firstTimeDimension(cube);
+  const dimension = model.timeOf(leaf.measure);
   if (dimension) return { ...field, dimension: usable(dimension) };
   fail(
     'needs-time',
-    `${cube} has no time dimension to serve as metric_time.`,
+    `${leaf.measure.cube} has no time dimension to serve as metric_time.`,
     'Add one, or name that of a joined cube.',
   );
 }
@@ -72,9 +71,7 @@ export function findAxis(request: Request, leaves: Leaf[], moving: Leaf[]): Axis
 
   const overlaps = (field: Field) =>
     same(chosen, field) || (isTime(field) && idsOf(field).some((id, at) => id === idsOf(chosen)[at]));
-  const onAxis = rowFilters.filter((filter) =>
-    atomsOf(filter).some((atom) => atom.kind === 'field' && overlaps(atom.field)),
-  );
+  const onAxis = rowFilters.filter((filter) => fieldsIn([filter]).some(overlaps));
   const rangeFilters = onAxis.filter(
     (filter) => filter.kind === 'field' && same(chosen, filter.field) && spanOf(filter),
   );
@@ -86,7 +83,7 @@ export function findAxis(request: Request, leaves: Leaf[], moving: Leaf[]): Axis
   if (years.size > 1)
     fail('mixed-grains', 'These measures have different fiscal years.', 'Set fiscalYearStart in the query.');
   return {
-    field: { ...chosen, grain: undefined },
+    field: withGrain(chosen, undefined),
     ...{ grain, period: grain, groupGrains, rangeFilters },
     range: intersect(rangeFilters.map((filter) => spanOf(filter)!)),
     yearStart: [...years][0] ?? calendarOf(chosen, settings).yearStart,

@@ -67,6 +67,12 @@ export class Frame {
     return `${[reach(window.trailing, 'before'), reach(window.leading, 'after')].flat().join(' and ')} the period's ${window.anchor}${earlier}`;
   }
 
+  /** Whether a window holds all that the one before it did, until it starts again. */
+  onlyGrows(): boolean {
+    const { window } = this;
+    return window?.kind === 'to-date' || (window?.trailing === 'unbounded' && window.leading !== 'unbounded');
+  }
+
   /** The coarsest grain at which no window cuts a bucket. */
   edgeGrain(): Grain {
     const { window } = this;

@@ -13,10 +13,12 @@ import { codeTokens } from '../../sql/tokens.ts';
 import type { TaskContext, TaskOutcome } from '../context.ts';
 import type { Inspector } from './inspector.ts';
 
-const READS_DATE = new Set(['current_date', 'today']);
+const READS_DATE = new Set(['current_date', 'today', 'age']);
 const READS_CLOCK = new Set(
   `now current_timestamp get_current_timestamp transaction_timestamp localtimestamp current_localtimestamp
-  current_time localtime random uuid gen_random_uuid`.split(/\s+/),
+  current_time get_current_time localtime current_localtime random uuid uuidv4 uuidv7 gen_random_uuid`.split(
+    /\s+/,
+  ),
 );
 
 export async function buildRollup(

@@ -4,7 +4,7 @@ import type { Engine, Value } from '../../engine/types.ts';
 import type { ColumnRef, Expression } from '../../project/cubes/model.ts';
 import { checkOf, typeProbe } from '../../semantic/checks.ts';
 import type { BuiltRollup, Facts } from '../../semantic/facts.ts';
-import { SemanticModel } from '../../semantic/model.ts';
+import { modelOf, type SemanticModel } from '../../semantic/model.ts';
 import type { Assumption } from '../../semantic/sql/writer.ts';
 
 /** What is known of the tables in one engine. A stamp lists the versions of the nodes that were read. */
@@ -15,14 +15,8 @@ interface Memory {
 }
 
 const MAX_REMEMBERED_CHECKS = 2_000;
-const models = new WeakMap<Manifest, SemanticModel>();
 const memories = new WeakMap<Engine, Memory>();
 let unversioned = 0;
-
-export function modelOf(manifest: Manifest): SemanticModel {
-  if (!models.has(manifest)) models.set(manifest, new SemanticModel(manifest.nodes.values()));
-  return models.get(manifest)!;
-}
 
 /** Asks the engine what the planner needs to know of the data, and remembers it until the data changes. */
 export class Inspector {

@@ -1,5 +1,7 @@
 import { fail, fullMessage, isCancellation } from '../../diagnostics/index.ts';
 import type { DialectName } from '../../export/types.ts';
+import { savedQueryIn } from '../../project/queries/read.ts';
+import type { Files } from '../../project/types.ts';
 import type { Meta, MemberMeta, Query, QueryResult } from '../../semantic/types.ts';
 import { DIALECT_FLAG } from './export.ts';
 import { printFailure } from './index.ts';
@@ -8,7 +10,7 @@ import type { Command, CommandIo } from './types.ts';
 
 const query: Command = {
   name: 'query',
-  summary: 'Answer a semantic query, or a list of them, from a JSON file or written in place.',
+  summary: 'Answer a semantic query, or a list of them, from a JSON file, a saved query or written in place.',
   project: true,
   arguments: [{ name: 'FILE' }],
   flags: [
@@ -20,7 +22,7 @@ const query: Command = {
     const explains = flags.explain !== undefined;
     const dialect = flags.dialect?.[0] as DialectName | undefined;
     let ok = true;
-    for (const item of await readQueries(source!, io)) {
+    for (const item of await readQueries(source!, workspace.session.files, io)) {
       try {
         if (dialect) {
           const { sql, notes } = await workspace.exporter.querySql(item, dialect);
@@ -56,14 +58,21 @@ const meta: Command = {
 
 export const semanticCommands: Command[] = [query, meta];
 
-async function readQueries(source: string, io: CommandIo): Promise<Query[]> {
-  const inPlace = /^\s*[{[]/.test(source);
-  const content = inPlace ? source : await io.read(source);
+async function readQueries(source: string, files: Files, io: CommandIo): Promise<Query[]> {
+  if (/^\s*[{[]/.test(source)) return parseQueries(source, 'The query');
+  // In the terminal a path starts at the working folder, and failing that at the project's.
+  const content = await io
+    .read(source)
+    .catch((thrown: unknown) => files.get(source) ?? Promise.reject(thrown));
   const text = typeof content === 'string' ? content : await content.text();
+  return /\.ya?ml$/i.test(source) ? [savedQueryIn(source, text)] : parseQueries(text, source);
+}
+
+function parseQueries(json: string, subject: string): Query[] {
   try {
-    return [JSON.parse(text.replace(/^\ufeff/, '')) as Query | Query[]].flat();
+    return [JSON.parse(json.replace(/^\ufeff/, '')) as Query | Query[]].flat();
   } catch (thrown) {
-    const message = `${inPlace ? 'The query' : source} is not valid JSON: ${(thrown as Error).message}.`;
+    const message = `${subject} is not valid JSON: ${(thrown as Error).message}.`;
     fail('invalid-query', message, 'Write it as {"measures": ["orders.count"]}.');
   }
 }

@@ -4,7 +4,7 @@ import type { Value } from '../../engine/types.ts';
 import { modelProblems, normalize, problemWith, unavailableMembers } from '../../semantic/advice.ts';
 import { planDrill } from '../../semantic/drill.ts';
 import { metaOf } from '../../semantic/meta.ts';
-import type { SemanticModel } from '../../semantic/model.ts';
+import { modelOf, type SemanticModel } from '../../semantic/model.ts';
 import { planQuery } from '../../semantic/plan.ts';
 import type {
   DrillRequest,
@@ -16,7 +16,6 @@ import type {
   SuggestRequest,
   Unavailable,
 } from '../../semantic/types.ts';
-import { modelOf } from '../../tasks/semantic/inspector.ts';
 import { QueryRun } from './query.ts';
 import { RollupSchedule } from './refresh.ts';
 import type { Session, TurnOptions } from '../session.ts';
