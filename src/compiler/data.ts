@@ -6,7 +6,7 @@ import type { Directory, Entry } from './directory.ts';
 import { fileNode, fileReferences } from './file-references.ts';
 import { fingerprint } from './fingerprint.ts';
 import type { DataNode } from './manifest.ts';
-import { describedBy } from './node-base.ts';
+import { describedNode } from './node-base.ts';
 
 /** A source that names a table which a seed, model or task writes only points at it. */
 export function dataNode(
@@ -27,8 +27,7 @@ export function dataNode(
     files: writer === id ? declared.files : [],
     columnTypes: { ...declared.columnTypes, ...configuredTypes },
   };
-  return {
-    ...describedBy(definition, config),
+  return describedNode(definition, config, {
     id,
     kind,
     relation,
@@ -39,7 +38,7 @@ export function dataNode(
     freshness: 'freshness' in definition ? definition.freshness : undefined,
     dependsOn: writer === id ? [] : directory.writersOf(relation),
     fingerprint: fingerprint(relation, data, config, error),
-  };
+  });
 }
 
 function externalData(

@@ -1,5 +1,6 @@
 import { error, QuernError, toDiagnostic, unknownName, type Diagnostic } from '../diagnostics/index.ts';
 import type {
+  Definition,
   JsonObject,
   ModelDefinition,
   Project,
@@ -8,13 +9,14 @@ import type {
   SourceDefinition,
 } from '../project/types.ts';
 import { identifier, relationKey, type Relation } from '../sql/quote.ts';
-import type { Renderer, Resolved } from './context/types.ts';
+import type { Renderer } from './context/renderer.ts';
+import type { Resolved } from './context/types.ts';
 
 /** Something that `ref()` or `source()` can name, and where it lives. */
 export type Entry = { id: string; relation: Relation; config: JsonObject; error?: Diagnostic } & (
   | { kind: 'source'; definition: SourceDefinition }
   | { kind: 'seed'; definition: SeedDefinition }
-  | { kind: ModelDefinition['kind']; definition: ModelDefinition }
+  | { kind: ModelDefinition['kind']; definition: ModelDefinition; cteName: string }
 );
 
 export type ModelEntry = Extract<Entry, { definition: ModelDefinition }>;
@@ -29,14 +31,14 @@ export function isEphemeral(entry: Entry): entry is ModelEntry & { config: { mat
 
 export function resolvedOf(entry: Entry): Resolved {
   const { relation } = entry;
-  return isEphemeral(entry)
-    ? { relation, sql: identifier(`__cte__${entry.id.slice('model.'.length)}`) }
-    : { relation };
+  return isEphemeral(entry) ? { relation, sql: identifier(entry.cteName) } : { relation };
 }
 
 /** Finds nodes by the names that templates and SQL use for them. */
 export class Directory {
   readonly entries: Entry[] = [];
+  /** In the order of `project.models`. */
+  readonly models: ModelEntry[] = [];
   private readonly byName = new Map<string, Entry[]>();
   private readonly byRelation = new Map<string, string[]>();
 
@@ -54,37 +56,26 @@ export class Directory {
         config,
       });
     }
-    for (const definition of [...project.seeds, ...project.models]) {
-      const kind = 'kind' in definition ? definition.kind : 'seed';
-      const entry = { kind, id: `${kind}.${definition.name}`, definition } as Entry;
-      this.add(
-        `${kind === 'analysis' ? kind : 'ref'}:${definition.name}`,
-        this.place(entry, definition.config),
-      );
+    for (const definition of project.seeds) {
+      const { name, config } = definition;
+      const { relation, error } = this.relationOf('seed', definition, config);
+      this.add(`ref:${name}`, { kind: 'seed', id: `seed.${name}`, definition, config, relation, error });
+    }
+    for (const definition of project.models) {
+      const { kind, name, packageName, config } = definition;
+      const key = `${kind === 'analysis' ? kind : 'ref'}:${name}`;
+      const cteName = this.byName.has(key) ? `__cte__${packageName}__${name}` : `__cte__${name}`;
+      const { relation, error } = this.relationOf(kind, definition, config);
+      const entry = { kind, id: `${kind}.${name}`, definition, cteName, config, relation, error };
+      this.models.push(entry);
+      this.add(key, entry);
     }
   }
 
   /** The entry under this config. */
-  place<E extends Entry>(entry: E, config: JsonObject): E {
-    const { name, packageName, location } = entry.definition;
-    try {
-      const relation = this.renderer.relationFor({
-        kind: entry.kind,
-        name,
-        packageName,
-        file: location.file,
-        config,
-      });
-      return { ...entry, config, relation, error: undefined };
-    } catch (thrown) {
-      const { database, schema } = this.project.target;
-      return {
-        ...entry,
-        config,
-        relation: { database, schema, name },
-        error: toDiagnostic(thrown, location),
-      };
-    }
+  place(entry: ModelEntry, config: JsonObject): ModelEntry {
+    const { relation, error } = this.relationOf(entry.kind, entry.definition, config);
+    return { ...entry, config, relation, error };
   }
 
   /** A disabled node is found when no enabled one has the name, so that the caller can say so. */
@@ -175,6 +166,29 @@ export class Directory {
         entry.definition.name.toLowerCase() === name.toLowerCase(),
     );
     return named.length === 1 ? named[0] : undefined;
+  }
+
+  private relationOf(
+    kind: string,
+    written: Definition,
+    config: JsonObject,
+  ): Pick<Entry, 'relation' | 'error'> {
+    const { name, packageName, location } = written;
+    try {
+      return {
+        relation: this.renderer.relationFor({
+          kind,
+          name,
+          packageName,
+          file: location.file,
+          config,
+          written,
+        }),
+      };
+    } catch (thrown) {
+      const { database, schema } = this.project.target;
+      return { relation: { database, schema, name }, error: toDiagnostic(thrown, location) };
+    }
   }
 
   private add(key: string, entry: Entry): void {

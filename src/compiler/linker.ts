@@ -3,7 +3,8 @@ import type { JsonObject, Project, Reference } from '../project/types.ts';
 import { relationSql, type Relation } from '../sql/quote.ts';
 import { codeTokens, isWord } from '../sql/tokens.ts';
 import { concat, locateOutput, slice, type MappedText } from '../template/source-map.ts';
-import type { Rendered, Renderer, RenderScope, Resolved } from './context/types.ts';
+import type { Renderer } from './context/renderer.ts';
+import type { Rendered, RenderScope, Resolved } from './context/types.ts';
 import {
   isEnabled,
   isEphemeral,
@@ -63,13 +64,13 @@ export class Linker {
       const relation = options.substitute?.(entry.id);
       return relation ? { relation } : resolvedOf(entry);
     };
-    return { ...options, packageName, resolve };
+    return Object.assign({}, options, { packageName, resolve });
   }
 
   /** The options that render something as this model. */
   optionsFor({ id, definition, relation, config }: Entry): LinkOptions {
     const { name, packageName, location } = definition;
-    return { packageName, node: { id, name, file: location.file, relation, config } };
+    return { packageName, node: { id, name, file: location.file, relation, config, written: definition } };
   }
 
   /** `link`, for text that is rendered already. */
@@ -90,7 +91,8 @@ export class Linker {
     };
     const { sql, reads, dependsOn } = this.bind(rendered, options);
     reads.forEach(inline);
-    return { ...withCtes(sql, [...ctes.values()]), dependsOn, dynamic, configs: rendered.configs ?? [] };
+    const { text, map } = withCtes(sql, [...ctes.values()]);
+    return { text, map, dependsOn, dynamic, configs: rendered.configs ?? [] };
   }
 
   /** A broken ephemeral model reports its own error and blocks its readers, so they need not repeat it. */

@@ -27,6 +27,7 @@ export interface NodeBase {
   fingerprint: string;
   /** Why it cannot run. It blocks its descendants and nothing else. */
   error?: Diagnostic;
+  warnings?: Diagnostic[];
 }
 
 /** SQL ready for the engine, with a way back to the lines as written. */
@@ -96,8 +97,8 @@ export type ManifestNode =
 export interface Manifest {
   project: Project;
   /** By id, parents before children. */
-  nodes: Map<string, ManifestNode>;
-  /** The project's, and each node's `error`. */
+  nodes: ReadonlyMap<string, ManifestNode>;
+  /** The project's, and each node's `error` and `warnings`. */
   diagnostics: Diagnostic[];
 }
 

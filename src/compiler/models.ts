@@ -7,15 +7,15 @@ import {
   type Snippet,
 } from '../diagnostics/index.ts';
 import { asList, mergeConfigs } from '../project/config.ts';
+import { misspelledInCalls } from '../project/settings.ts';
 import type { JsonObject, Reference } from '../project/types.ts';
 import { isRecord } from '../project/yaml.ts';
-import { relationKey } from '../sql/quote.ts';
 import type { Rendered } from './context/types.ts';
 import { isEnabled, isEphemeral, type Entry, type ModelEntry } from './directory.ts';
 import { fingerprint } from './fingerprint.ts';
-import type { Linker, LinkOptions } from './linker.ts';
+import type { Linker } from './linker.ts';
 import type { DataNode, ModelNode } from './manifest.ts';
-import { describedBy } from './node-base.ts';
+import { describedNode } from './node-base.ts';
 
 const MATERIALIZATIONS = ['view', 'table', 'incremental', 'ephemeral'] as const;
 
@@ -58,27 +58,29 @@ export function isOutdated({ saw }: Draft, entry: ModelEntry, linker: Linker): b
 
 /** All that other nodes can see of an entry. */
 export function placementOf(entry: Entry): string {
-  return `${relationKey(entry.relation)} ${isEphemeral(entry)} ${isEnabled(entry.config)}`;
+  const { database, schema, name } = entry.relation;
+  return `${database}\0${schema}\0${name}\0${isEphemeral(entry)} ${isEnabled(entry.config)}`;
 }
 
 export function modelNode(entry: ModelEntry, draft: Draft, linker: Linker): ModelNode {
   const { id, kind, relation, config, definition } = entry;
-  const node: ModelNode = {
-    ...describedBy(definition, config),
+  const node: ModelNode = describedNode(definition, config, {
     id,
     kind,
     relation,
     config,
     columns: definition.columns,
     body: definition.body,
-    materialized: 'view',
+    materialized: 'view' as const,
     dependsOn: draft.saw.flatMap(([reference]) => {
       const parent =
         reference === 'this' ? undefined : linker.directory.find(reference, definition.packageName);
       return parent && isEnabled(parent.config) ? parent.id : [];
     }),
     fingerprint: '',
-  };
+    warnings: misspelledInCalls(draft.rendered?.configs ?? [], definition.body),
+  });
+  let hooks: Rendered[] = [];
   try {
     const problem = entry.error ?? draft.error;
     if (problem) throw new QuernError(problem);
@@ -87,12 +89,24 @@ export function modelNode(entry: ModelEntry, draft: Draft, linker: Linker): Mode
     const { text, map, dependsOn, dynamic } = linker.finish(draft.rendered!, options);
     if (!dynamic) requireSql(node, text);
     node.sql = { text, map, dependsOn, dynamic };
-    node.dependsOn = [...new Set([...dependsOn, ...hookDependencies(node, linker, options)])];
+    hooks = [...hooksOf(node, 'pre_hook'), ...hooksOf(node, 'post_hook')].map((hook) =>
+      linker.renderer.render(hook, linker.scope(options)),
+    );
+    const readByHooks = hooks
+      .flatMap(({ references }) => references)
+      .map((reference) => linker.directory.find(reference, node.packageName).id);
+    node.dependsOn = [...new Set([...dependsOn, ...readByHooks.filter((other) => other !== id)])];
   } catch (thrown) {
     node.error = toDiagnostic(thrown, node.location);
   }
-  // The text as written counts too: it holds the branches that only run time takes.
-  node.fingerprint = fingerprint(node.sql?.text, node.body.text, config, relation, node.error);
+  const isDynamic = node.sql?.dynamic || hooks.some(({ dynamic }) => dynamic);
+  node.fingerprint = fingerprint(
+    [node.sql?.text, config, relation, node.error],
+    hooks.map(({ text }) => text),
+    config.contract !== undefined && node.columns.map(({ name, dataType }) => [name, dataType]),
+    // These hold the branches that only run time takes, and what those can call.
+    [node.body.text, isDynamic && linker.renderer.fingerprint],
+  );
   return node;
 }
 
@@ -106,15 +120,6 @@ export function hooksOf(node: ModelNode | DataNode, key: 'pre_hook' | 'post_hook
     text: String(isRecord(hook) ? (hook as JsonObject).sql : hook),
     location: node.location,
   }));
-}
-
-function hookDependencies(node: ModelNode, linker: Linker, options: LinkOptions): string[] {
-  const hooks = [...hooksOf(node, 'pre_hook'), ...hooksOf(node, 'post_hook')];
-  const scope = linker.scope(options);
-  return hooks
-    .flatMap((hook) => linker.renderer.render(hook, scope).references)
-    .map((reference) => linker.directory.find(reference, node.packageName).id)
-    .filter((id) => id !== node.id);
 }
 
 function materializationOf({ kind, config, definition }: ModelEntry): ModelNode['materialized'] {

@@ -1,3 +1,5 @@
+import { md5 as md5Bytes } from '@noble/hashes/legacy.js';
+import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
 import { parse, stringify } from 'yaml';
 import { fail, QuernError, unknownName } from '../diagnostics/index.ts';
 import { itertoolsModule, PySet, zip } from '../template/modules/collections.ts';
@@ -16,7 +18,6 @@ import {
   valueError,
   type Value,
 } from '../template/values/values.ts';
-import { md5 } from './md5.ts';
 import type { Json, Project } from './types.ts';
 
 /** What the names that work everywhere, in YAML as in SQL, need to know. */
@@ -90,6 +91,10 @@ export const baseFunctions: Record<string, (host: BaseHost, ...args: Value[]) =>
   'zip_strict(*args)': (_, lists) => zip(lists),
   'local_md5(value)': (_, value) => (spend(asString(value).length / 4), md5(asString(value))),
 };
+
+function md5(text: string): string {
+  return bytesToHex(md5Bytes(utf8ToBytes(text)));
+}
 
 function parsed(text: Value, parser: (text: string) => Json, fallback: Value): Value {
   spend(asString(text).length / 4);

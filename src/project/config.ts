@@ -1,4 +1,5 @@
 import { unknownName, type Diagnostic } from '../diagnostics/index.ts';
+import { misspelledInYaml } from './settings.ts';
 import type { Json, JsonObject } from './types.ts';
 import { isRecord, type YamlValue } from './yaml.ts';
 
@@ -8,18 +9,19 @@ const MERGED = new Set(['meta', 'column_types', 'quoting', 'docs', 'grants', 'pe
 
 /** Later layers win. */
 export function mergeConfigs(...layers: (JsonObject | undefined)[]): JsonObject {
-  const merged = new Map<string, Json>();
+  const merged: JsonObject = {};
   for (const layer of layers) {
     for (const [written, value] of Object.entries(layer ?? {})) {
       const key = written.replace(/^\+/, '').replace(/^(pre|post)-hook$/, '$1_hook');
-      const earlier = merged.get(key);
-      if (APPENDED.has(key)) merged.set(key, [...asList(earlier), ...asList(value)]);
+      if (key === '__proto__') continue;
+      const earlier = merged[key];
+      if (APPENDED.has(key)) merged[key] = [...asList(earlier), ...asList(value)];
       else if (MERGED.has(key) && isRecord(earlier) && isRecord(value))
-        merged.set(key, { ...earlier, ...value });
-      else merged.set(key, value);
+        merged[key] = { ...earlier, ...value };
+      else merged[key] = value;
     }
   }
-  return Object.fromEntries(merged);
+  return merged;
 }
 
 /** For keys that take one value or several. */
@@ -40,12 +42,13 @@ export function folderConfig(tree: unknown, path: string[]): JsonObject {
   return mergeConfigs(...layers);
 }
 
-/** A misspelled folder would otherwise lose its settings in silence. */
-export function unusedFolders(tree: YamlValue, paths: string[][]): Diagnostic[] {
+/** A misspelled folder or setting would otherwise be lost in silence. */
+export function folderProblems(tree: YamlValue, paths: string[][]): Diagnostic[] {
   return tree.entries().flatMap(([key, branch]) => {
-    if (isSetting([key, branch.value]) || !branch.present) return [];
+    if (isSetting([key, branch.value])) return misspelledInYaml([[key, branch]]);
+    if (!branch.present) return [];
     const below = paths.filter((path) => path[0] === key).map((path) => path.slice(1));
-    if (below.length > 0) return unusedFolders(branch, below);
+    if (below.length > 0) return folderProblems(branch, below);
     const problem = unknownName({
       code: 'unused-config',
       message: `Nothing is named ${key} here, so these settings apply to nothing.`,

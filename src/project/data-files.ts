@@ -91,7 +91,7 @@ function matchFiles(dataFiles: string[], written: string): string[] {
 const WILDCARDS: Record<string, string> = { '**/': '(?:.*/)?', '**': '.*', '*': '[^/]*', '?': '[^/]' };
 
 export function globToRegExp(glob: string): RegExp {
-  const source = glob.replace(/\*\*\/?|[*?]|\[!?(?:\w|\d-\d|a-z|A-Z)+\]|[.+^${}()|[\]]/g, (token) => {
+  const source = glob.replace(/\*\*\/?|[*?]|\[!?(?:\w|\d-\d|a-z|A-Z)+\]|[.+^${}()|[\]\\]/g, (token) => {
     if (token.length > 2 && token.startsWith('[')) return isClass(token) ? token.replace('!', '^') : '(?!)';
     return WILDCARDS[token] ?? `\\${token}`;
   });

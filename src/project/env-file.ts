@@ -1,7 +1,7 @@
 import type { Files } from './types.ts';
 
 const ASSIGNMENT =
-  /^[ \t]*(?:export[ \t]+)?(\w+)[ \t]*=[ \t]*(?:"(.*)"|'(.*)'|(.*?))[ \t]*(?:[ \t]#.*)?\r?$/gm;
+  /^[ \t]*(?:export[ \t]+)?(\w+)[ \t]*=[ \t]*(?:"(.*?)"|'(.*?)'|(.*?))[ \t]*(?:[ \t]#.*)?\r?$/gm;
 
 /** The `NAME=value` lines of the project's `.env`, for `env_var()`. */
 export function readEnvFile(files: Files): Record<string, string> {

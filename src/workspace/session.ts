@@ -1,7 +1,8 @@
 import { compileProject, type Compilation } from '../compiler/compile.ts';
 import type { Manifest } from '../compiler/manifest.ts';
 import type { Engine } from '../engine/types.ts';
-import { readProject, rereadProject } from '../project/read.ts';
+import { PersistentMap } from '../project/persistent-map.ts';
+import { rereadProject, type Reading } from '../project/read.ts';
 import type { FileContent, Files, ProjectSettings } from '../project/types.ts';
 import { Catalog } from '../tasks/catalog.ts';
 import { buildMissing } from './build/build.ts';
@@ -41,8 +42,8 @@ export class Session {
   settings: ProjectSettings = {};
   permissions: Permissions;
 
-  private currentFiles: Files = new Map();
-  private compiled: { compilation: Compilation; files: Files } | undefined;
+  private currentFiles = PersistentMap.from<string, FileContent>([]);
+  private compiled: { compilation: Compilation; reading: Reading } | undefined;
   private booted: Promise<{ engine: Engine; catalog: Catalog }> | undefined;
   /** The history that the engine was filled with, once it has had a turn. */
   private loadedHistory: HistoryTables | undefined;
@@ -67,7 +68,7 @@ export class Session {
 
   /** Starts over with another project, and forgets the tables of this one. */
   open(files: Record<string, FileContent>, settings: ProjectSettings): void {
-    this.currentFiles = new Map(Object.entries(files));
+    this.currentFiles = PersistentMap.from(Object.entries(files));
     this.configure(settings);
     this.startOver({ tables: [], extra: {} });
   }
@@ -83,12 +84,7 @@ export class Session {
   }
 
   update(changes: Record<string, FileContent | null>): void {
-    const files = new Map(this.currentFiles);
-    for (const [path, content] of Object.entries(changes)) {
-      if (content === null) files.delete(path);
-      else files.set(path, content);
-    }
-    this.currentFiles = files;
+    this.currentFiles = this.currentFiles.with(Object.entries(changes));
   }
 
   configure(settings: ProjectSettings): void {
@@ -103,14 +99,12 @@ export class Session {
 
   /** The same object until a file changes. */
   async compile(): Promise<Compilation> {
-    const { compiled, files, settings } = this;
-    if (compiled?.files === files) return compiled.compilation;
-    const project = compiled
-      ? rereadProject(compiled.compilation.manifest.project, compiled.files, files, settings)
-      : readProject(files, settings);
-    project.pipelines.discovery = recall(this.history.extra).discovery;
-    const compilation = compileProject(project, compiled?.compilation);
-    this.compiled = { compilation, files };
+    const { compiled, currentFiles: files, settings } = this;
+    if (compiled?.reading.files === files) return compiled.compilation;
+    const reading = rereadProject(files, settings, compiled?.reading);
+    reading.project.pipelines.discovery = recall(this.history.extra).discovery;
+    const compilation = compileProject(reading.project, compiled?.compilation);
+    this.compiled = { compilation, reading };
     return compilation;
   }
 

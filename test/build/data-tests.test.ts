@@ -127,6 +127,15 @@ test('a declared type is checked, synonyms and sizes allowed for', async () => {
   ]);
 });
 
+test('tests whose names coincide all run', async () => {
+  const typed = (name, column) => `{name: ${name}, columns: [{name: ${column}, data_type: date}]}`;
+  const { results } = await run(`models: [${typed('a', 'b_c')}, ${typed('a_b', 'c')}]`, {
+    'models/a.sql': 'select 1 as b_c',
+    'models/a_b.sql': 'select current_date as c',
+  });
+  expect(results.map(([status]) => status)).toEqual(['fail', 'pass']);
+});
+
 test.each([
   ['{warn_after: {count: 100000, period: day}}', 'pass'],
   ['{warn_after: {count: 1, period: hour}, error_after: {count: 100000, period: day}}', 'warn'],

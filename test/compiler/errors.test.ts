@@ -57,6 +57,18 @@ test.each([
     'nope',
   ],
   ['a second statement', { 'models/m.sql': "select ';';\ndrop view orders" }, 'models/m.sql:2', 'one query'],
+  [
+    'an open snapshot',
+    { 'snapshots/s.sql': '\n{% snapshot s %} select 1' },
+    'snapshots/s.sql:2',
+    'never closed',
+  ],
+  [
+    'a fixture with a stray comma',
+    { 'tests/u.yml': 'unit_tests:\n- name: u\n  model: orders\n  expect: {format: csv, rows: "id\\n1,5"}' },
+    'tests/u.yml:4',
+    'more cells',
+  ],
   ['an empty model', { 'models/m.sql': '-- soon' }, 'models/m.sql:1', 'no SQL'],
   [
     'a cycle',
@@ -120,6 +132,20 @@ test.each([
     { 'quern.yml': 'models:\n  mart:\n    +materialized: table', 'models/marts/m.sql': 'select 1' },
     2,
     'marts',
+  ],
+  ['config()', { 'models/m.sql': "{{ config(own=1,\n uniquekey='id') }} select 1" }, 2, 'unique_key'],
+  [
+    'config',
+    { 'models/s.yml': 'models:\n- name: orders\n  config: {materialised: table}' },
+    3,
+    'materialized',
+  ],
+  ['folder config', { 'quern.yml': 'models:\n  +enable: false' }, 2, 'enabled'],
+  [
+    'test config',
+    { 'models/s.yml': 'models:\n- name: orders\n  tests:\n  - unique: {column_name: id, config: {wher: x}}' },
+    4,
+    'where',
   ],
 ])('a misspelled %s is a warning with a suggestion', async (_, files, line, meant) => {
   const { diagnostics } = await openProject({ ...ORDERS, ...files }).compile();

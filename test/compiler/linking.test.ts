@@ -56,6 +56,35 @@ test('literal table names and file names are dependencies; CTEs and columns are 
   expect(await rowsOf(workspace, 'from b')).toEqual([{ n: 20 }]);
 });
 
+test.each([
+  ['with a as (from a) from a', ['a']],
+  ['with x as (from a), a as (from x), b(n) as not materialized (from a) from a, b', ['a']],
+  ['with recursive a(n) as (select 1 union from a) from a', []],
+  ['from (with a as (select 1) from a), a', ['a']],
+  ['select sum(1) over b from b window b as (order by 1)', ['b']],
+  ['from (a join b on true)', ['a', 'b']],
+  ["from (values ('a.csv'), ('b.csv'))", []],
+])('%s reads %j', async (sql, names) => {
+  const files = { 'models/a.sql': 'select 1', 'models/b.sql': 'select 1', 'models/m.sql': sql };
+  const { nodes } = await openProject(files).compile();
+  expect(nodes.find(({ name }) => name === 'm').dependsOn).toEqual(names.map((name) => `model.${name}`));
+});
+
+test('YAML reaches the node that it names, and keeps the spelling of numbers', async () => {
+  const { nodes, diagnostics, vars } = await openProject({
+    'quern.yml': 'vars: {id: 9007199254740993}\nsnapshots: {+schema: past}',
+    'models/007.sql': "{{ config(schema='') }} select 1",
+    'analyses/007.sql': 'select 1',
+    'models/s.yml': `models: [{name: 007, config: {alias: bond}}]\nsnapshots: [{name: s, relation: "ref('007')"}]`,
+  }).compile();
+  expect(nodes.map(({ id, relation }) => `${id} ${relation.schema}.${relation.name}`)).toEqual([
+    'model.007 main.bond',
+    'analysis.007 main.007',
+    'snapshot.s past.s',
+  ]);
+  expect([String(vars.id), diagnostics]).toEqual(['9007199254740993', []]);
+});
+
 test('a ref in a branch that only a later run takes is a dependency', async () => {
   const workspace = openProject({
     'models/a.sql':

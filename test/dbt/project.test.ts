@@ -38,6 +38,10 @@ test.each([
     { 'models/m.sql': "{{ config(materialized='dynamic_table') }} select 1" },
     /materialization dynamic_table is not supported/,
   ],
+  [
+    { 'macros/t.sql': '\n{% materialization table, default %}{% endmaterialization %}' },
+    /t.sql:2 The materialization table is not run/,
+  ],
   [{ 'models/m.py': 'def model(dbt, session): pass' }, /m.py:1 m is a Python model/],
   [
     {
@@ -113,6 +117,22 @@ test("the project's macros replace dbt's, and an installed package replaces its 
     'models/marts/b.sql': "select {{ dbt_utils.group_by(1) }} from {{ ref('a') }}",
   });
   expect([sql('b'), problems]).toEqual(['select installed from "raw"."a"', []]);
+});
+
+test('a version keeps the shared columns beside its own, and packages may repeat a name', () => {
+  const ephemeral = (n) => `{{ config(materialized='ephemeral') }}select ${n}`;
+  const { nodes, sql, problems } = compile({
+    'models/m_v1.sql': "from {{ ref('e') }}, {{ ref('q', 'e') }}",
+    'models/e.sql': ephemeral(1),
+    'dbt_packages/q/dbt_project.yml': 'name: q',
+    'dbt_packages/q/models/e.sql': ephemeral(2),
+    'models/s.yml':
+      'models: [{name: m, columns: [{name: a, tests: [unique]}], versions: [{v: 1, columns: [{name: b}]}]}]',
+  });
+  expect([nodes.has('test.unique_m_v1_a'), problems]).toEqual([true, []]);
+  expect(sql('m_v1').replace(/\s+/g, ' ')).toBe(
+    'with __cte__e as ( select 1 ), __cte__q__e as ( select 2 ) from __cte__e, __cte__q__e',
+  );
 });
 
 test('.dbtignore leaves files out', () => {

@@ -43,17 +43,11 @@ function describe(kind: string, definition: Omit<Definition, 'location'>, file: 
 export function modelOf(context: RenderContext): Value {
   const { node, packageName } = context.scope;
   if (!node) return fromPlain({});
-  const { name, file, id } = node;
-  const definition = context.project.models.find(
-    (model) => model.name === name && model.packageName === packageName,
-  );
-  const described = describe(
-    id.split('.')[0]!,
-    { name, packageName, columns: [], ...definition, config: context.config() },
-    file,
-  );
+  const { name, file, id, written } = node;
+  const definition = { columns: [], ...written, name, packageName, config: context.config() };
+  const described = describe(id.split('.')[0]!, definition, file);
   const { database, schema } = node.relation ?? context.target;
-  return fromPlain({ ...described, database, schema, raw_code: definition?.body.text ?? '' });
+  return fromPlain({ ...described, database, schema, raw_code: written?.body?.text ?? '' });
 }
 
 /** The nodes as their files and YAML declare them: without dependencies or `config()` calls. */

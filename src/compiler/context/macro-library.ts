@@ -1,6 +1,7 @@
 import {
   QuernError,
   toDiagnostic,
+  warning,
   wholeFile,
   type Diagnostic,
   type Location,
@@ -56,6 +57,14 @@ function macrosIn(file: Snippet, packageName: string, builtIn: boolean): MacroSo
     );
 }
 
+function ignoredMaterializations(file: Snippet): Diagnostic[] {
+  return findBlocks(file, ['materialization']).map(({ name, whole }) => {
+    const message = `The materialization ${name} is not run: Quern builds tables its own way.`;
+    const remedy = 'Use a built-in one, and put any extra SQL in a pre_hook or post_hook.';
+    return warning('ignored-materialization', message, remedy, whole.location);
+  });
+}
+
 const BUILT_IN_NAMES = [...new Set(Object.keys(BUILT_IN_FILES).map((path) => path.split('/')[2]!))];
 const builtInPackages = new Map<string, Package>();
 
@@ -75,6 +84,8 @@ export class MacroLibrary {
   /** The project's own macros, for completion. */
   readonly listed: { name: string; parameters: string[]; location: Location }[] = [];
   private readonly packages = new Map<string, Package>();
+  /** The names of the macros in `packages`, with and without dispatch's prefixes. */
+  private readonly bareNames = new Set<string>();
 
   constructor(private readonly project: Project) {
     this.packages.set(project.name, new Map());
@@ -84,7 +95,9 @@ export class MacroLibrary {
       for (const macro of macrosIn(body, packageName, false)) {
         if (packageName === project.name) this.check(macro, macros.get(macro.name));
         macros.set(macro.name, macro);
+        this.bareNames.add(macro.name).add(macro.name.replace(/^\w+?__/, ''));
       }
+      if (packageName === project.name) this.diagnostics.push(...ignoredMaterializations(body));
     }
   }
 
@@ -111,6 +124,13 @@ export class MacroLibrary {
       if (found) return found;
     }
     return undefined;
+  }
+
+  /** The macro that the user wrote or installed in place of one of dbt's. */
+  override(name: string, packageNames: string[]): MacroSource | undefined {
+    if (!this.bareNames.has(name)) return undefined;
+    const found = this.written(name, packageNames) ?? this.dispatch(name, 'dbt');
+    return found?.builtIn ? undefined : found;
   }
 
   /** What `package.name` means. */
@@ -145,13 +165,8 @@ export class MacroLibrary {
   private check(macro: MacroSource, earlier: MacroSource | undefined): void {
     const { name, location } = macro;
     if (earlier) {
-      this.diagnostics.push({
-        code: 'duplicate-macro',
-        severity: 'warning',
-        message: `The macro ${name} is also defined in ${earlier.location.file}; this one is used.`,
-        remedy: 'Rename or remove one of them.',
-        location,
-      });
+      const message = `The macro ${name} is also defined in ${earlier.location.file}; this one is used.`;
+      this.diagnostics.push(warning('duplicate-macro', message, 'Rename or remove one of them.', location));
     }
     try {
       this.listed.push({

@@ -1,4 +1,11 @@
-import { locate, QuernError, startOf, unknownName, type Snippet } from '../../diagnostics/index.ts';
+import {
+  locate,
+  QuernError,
+  startOf,
+  unknownName,
+  type Diagnostic,
+  type Snippet,
+} from '../../diagnostics/index.ts';
 import type { Json, Project, Reference } from '../../project/types.ts';
 import type { Relation } from '../../sql/quote.ts';
 import type { MappedText } from '../../template/source-map.ts';
@@ -7,40 +14,48 @@ import { call } from '../../template/values/callable.ts';
 import { fromPlain } from '../../template/values/json.ts';
 import { toText } from '../../template/values/text.ts';
 import { Dict, type Value } from '../../template/values/values.ts';
+import { fingerprint } from '../fingerprint.ts';
 import { RenderContext } from './context.ts';
 import { modelOf } from './graph.ts';
 import { MacroLibrary, type MacroSource } from './macro-library.ts';
-import type { GenericTestCall, NamedNode, Rendered, Renderer, RenderScope } from './types.ts';
+import type { GenericTestCall, NamedNode, Rendered, RenderScope } from './types.ts';
 
 /** In a test's arguments, these calls need no braces around them. */
 const BARE_CALL = /^\s*(?:env_var|ref|var|source|doc)\s*\(.+\)\s*$/;
 
-export function createRenderer(project: Project): Renderer {
-  return new ProjectRenderer(project);
-}
-
-class ProjectRenderer implements Renderer {
+/** Jinja with a project's macros and context. Each method throws a located `QuernError`. */
+export class Renderer {
   private readonly library: MacroLibrary;
+  private cachedFingerprint?: string;
 
   constructor(private readonly project: Project) {
     this.library = new MacroLibrary(project);
   }
 
-  get diagnostics() {
+  /** Problems in the project's macro files. A broken macro fails only the nodes that call it. */
+  get diagnostics(): Diagnostic[] {
     return this.library.diagnostics;
   }
 
-  get macros() {
+  get macros(): MacroLibrary['listed'] {
     return this.library.listed;
+  }
+
+  /** Of all that a template can draw on. Which of it a dynamic one will use is not known until it runs. */
+  get fingerprint(): string {
+    const { macros, vars, packageVars, env, dispatch, target } = this.project;
+    return (this.cachedFingerprint ??= fingerprint(macros, vars, packageVars, env, dispatch, target));
   }
 
   render(snippet: Snippet, scope: RenderScope): Rendered {
     const template = parseTemplate(snippet);
     const context = new RenderContext(this.project, this.library, scope);
     const rendered = finish(context, () => context.interpreter.render(template, context.globals));
-    return { ...rendered, untakenReferences: untakenReferences(template, context) };
+    rendered.untakenReferences = untakenReferences(template, context);
+    return rendered;
   }
 
+  /** Calls the macro `test_<type>`. */
   renderGenericTest(test: GenericTestCall, scope: RenderScope): Rendered {
     const context = new RenderContext(this.project, this.library, scope);
     const { at } = test;
@@ -58,36 +73,36 @@ class ProjectRenderer implements Renderer {
     );
   }
 
+  /** True when the project defines this macro, or overrides dbt's. */
   definesMacro(name: string): boolean {
-    const { library } = this;
-    return library.written(name, []) !== undefined || library.dispatch(name, 'dbt')?.builtIn === false;
+    return this.library.override(name, []) !== undefined;
   }
 
+  /** Where a node lives, through `generate_schema_name` and its kin when the project has them. */
   relationFor(node: NamedNode): Relation {
     const { target, conventions } = this.project;
-    const setting = (key: string) => (node.config[key] == null ? null : String(node.config[key]).trim());
+    const setting = (key: string) => String(node.config[key] ?? '').trim() || null;
     const [schema, database, alias] = [setting('schema'), setting('database'), setting('alias')];
     const suffixed = conventions.customSchema === 'suffix' ? `${target.schema}_${schema}` : schema;
     return {
       database:
         setting('target_database') ??
-        this.generated('database', database, node) ??
+        this.generated('generate_database_name', database, node) ??
         database ??
         target.database,
       schema:
         setting('target_schema') ??
-        this.generated('schema', schema, node) ??
+        this.generated('generate_schema_name', schema, node) ??
         (schema && suffixed) ??
         target.schema,
-      name: this.generated('alias', alias, node) ?? alias ?? node.name,
+      name: this.generated('generate_alias_name', alias, node) ?? alias ?? node.name,
     };
   }
 
-  /** What the project's own `generate_<part>_name` macro says, if it has one. */
-  private generated(part: string, custom: string | null, node: NamedNode): string | undefined {
-    const name = `generate_${part}_name`;
-    const source = this.library.written(name, [node.packageName]) ?? this.library.dispatch(name, 'dbt');
-    if (!source || source.builtIn) return undefined;
+  /** What the project's own naming macro says, if it has one. */
+  private generated(name: string, custom: string | null, node: NamedNode): string | undefined {
+    const source = this.library.override(name, [node.packageName]);
+    if (!source) return undefined;
     const context = new RenderContext(this.project, this.library, {
       packageName: node.packageName,
       node: { ...node, id: `${node.kind}.${node.name}` },

@@ -1,6 +1,6 @@
 import type { Table } from '../../engine/types.ts';
-import type { Diagnostic, Location, Snippet } from '../../diagnostics/index.ts';
-import type { JsonObject, Reference } from '../../project/types.ts';
+import type { Snippet } from '../../diagnostics/index.ts';
+import type { Definition, JsonObject, Reference } from '../../project/types.ts';
 import type { Relation } from '../../sql/quote.ts';
 import type { TemplateFunction } from '../../template/index.ts';
 import type { SourceMap } from '../../template/source-map.ts';
@@ -15,7 +15,7 @@ export interface Resolved {
 export interface RenderScope {
   packageName: string;
   /** The node being rendered, for `this`, `model` and `config.get`. `this` prints `sql` when it is given. */
-  node?: { id: string; name: string; file: string; relation?: Relation; sql?: string; config: JsonObject };
+  node?: Omit<NamedNode, 'kind' | 'packageName'> & { id: string; relation?: Relation; sql?: string };
   /** Throws a `QuernError` for an unknown name. */
   resolve(reference: Reference): Resolved;
   isIncremental?: boolean;
@@ -64,18 +64,6 @@ export interface NamedNode {
   packageName: string;
   file: string;
   config: JsonObject;
-}
-
-/** Jinja with a project's macros and context. Each method throws a located `QuernError`. */
-export interface Renderer {
-  /** Problems in the project's macro files. A broken macro fails only the nodes that call it. */
-  readonly diagnostics: Diagnostic[];
-  readonly macros: { name: string; parameters: string[]; location: Location }[];
-  render(snippet: Snippet, scope: RenderScope): Rendered;
-  /** Calls the macro `test_<type>`. */
-  renderGenericTest(test: GenericTestCall, scope: RenderScope): Rendered;
-  /** True when the project defines this macro, or overrides dbt's. */
-  definesMacro(name: string): boolean;
-  /** Where a node lives, through `generate_schema_name` and its kin when the project has them. */
-  relationFor(node: NamedNode): Relation;
+  /** The rest of what `model` tells. */
+  written?: Pick<Definition, 'description' | 'meta' | 'columns'> & { body?: Snippet };
 }

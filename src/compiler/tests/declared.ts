@@ -7,6 +7,7 @@ import {
   type Location,
 } from '../../diagnostics/index.ts';
 import { mergeConfigs } from '../../project/config.ts';
+import { misspelledInCalls } from '../../project/settings.ts';
 import type { Json, JsonObject, Project, Reference, TestDefinition } from '../../project/types.ts';
 import { relationSql } from '../../sql/quote.ts';
 import { BUILTIN_TESTS, columnSql, withColumn } from './builtin.ts';
@@ -14,7 +15,7 @@ import { isEnabled, isEphemeral, resolvedOf, type Entry } from '../directory.ts'
 import { fingerprint } from '../fingerprint.ts';
 import type { Linked, Linker, LinkOptions } from '../linker.ts';
 import type { ManifestNode, TestNode, TestProbe } from '../manifest.ts';
-import { describedBy } from '../node-base.ts';
+import { describedNode, tagsOf } from '../node-base.ts';
 
 type Check<Kind> = Extract<TestDefinition['check'], { kind: Kind }>;
 
@@ -29,17 +30,16 @@ export class TestCompiler {
   /** Undefined for a test that is disabled, or whose subject is. */
   node(test: TestDefinition, id: string, nodes: ReadonlyMap<string, ManifestNode>): TestNode | undefined {
     const { check, column, location } = test;
-    const node: TestNode = {
-      ...describedBy(test, test.config),
+    const node: TestNode = describedNode(test, test.config, {
       id,
-      kind: 'test',
+      kind: 'test' as const,
       type: check.kind === 'generic' ? check.type : check.kind === 'sql' ? 'custom' : 'unit',
       column,
       arguments: check.kind === 'generic' ? check.arguments : {},
       config: test.config,
       dependsOn: [],
       fingerprint: '',
-    };
+    });
     try {
       const subject = this.subjectOf(test);
       if (subject && !isEnabled(subject.config)) return undefined;
@@ -47,10 +47,13 @@ export class TestCompiler {
       node.dependsOn = subject ? [subject.id] : [];
       if (check.kind === 'unit') this.completeUnit(node, check, nodes);
       else {
-        const { configs, probe, ...sql } = this.link(test, id, {});
+        const { text, map, dependsOn, dynamic, configs, probe } = this.link(test, id, {});
+        node.sql = { text, map, dependsOn, dynamic };
+        node.probe = probe;
+        node.dependsOn = [...new Set([...node.dependsOn, ...dependsOn])];
         node.config = mergeConfigs(test.config, ...configs);
-        node.tags = describedBy(test, node.config).tags;
-        Object.assign(node, { sql, probe, dependsOn: [...new Set([...node.dependsOn, ...sql.dependsOn])] });
+        node.tags = tagsOf(node.config);
+        if (check.kind === 'sql') node.warnings = misspelledInCalls(configs, check.body);
       }
       checkSeverity(node);
     } catch (thrown) {
@@ -67,13 +70,16 @@ export class TestCompiler {
     }
     if (!isEnabled(node.config)) return undefined;
     const tested = node.unit && nodes.get(node.subject ?? '')?.fingerprint;
-    return { ...node, fingerprint: fingerprint(node.sql?.text, node.config, node.unit, tested, node.error) };
+    // What it runs is rendered later, from these.
+    const sources = (node.unit || node.sql?.dynamic) && [check, column, this.linker.renderer.fingerprint];
+    node.fingerprint = fingerprint(node.sql?.text, node.config, tested, sources, node.error);
+    return node;
   }
 
   /** The query for the failing rows. */
   link(test: TestDefinition, id: string, runtime: LinkOptions): Linked & { probe?: TestProbe } {
     const { name, packageName, location, config, check } = test;
-    const options = { ...runtime, packageName, node: { id, name, file: location.file, config } };
+    const options = { packageName, node: { id, name, file: location.file, config }, ...runtime };
     if (check.kind === 'sql') return this.linker.link(check.body, options);
     if (check.kind === 'unit' || !test.subject) throw new Error(`${id} has no query`);
     const references: Reference[] = [test.subject];
@@ -121,7 +127,9 @@ export class TestCompiler {
     const { sql, screen, nulls, value } = builtin.compile({
       table: tested,
       column,
-      arguments: { ...check.arguments, values: renderValues(check.arguments.values ?? null, render) },
+      arguments: Object.assign({}, check.arguments, {
+        values: renderValues(check.arguments.values ?? null, render),
+      }),
       conventions: this.project.conventions,
       tableOf: (expression) =>
         render(/^\s*(ref|source)\s*\(/.test(expression) ? `{{ ${expression} }}` : expression),

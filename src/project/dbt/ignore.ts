@@ -1,6 +1,5 @@
+import { globToRegExp } from '../data-files.ts';
 import type { Files } from '../types.ts';
-
-const WILDCARDS = new Map(Object.entries({ '**/': '(?:.*/)?', '**': '.*', '*': '[^/]*', '?': '[^/]' }));
 
 /** The files that `.dbtignore` leaves. Its patterns are those of `.gitignore`. */
 export function withoutIgnored(files: Files): Files {
@@ -18,8 +17,6 @@ export function withoutIgnored(files: Files): Files {
 
 function patternOf(line: string): RegExp {
   const glob = line.replace(/\/$/, '');
-  const source = glob
-    .replace(/^\//, '')
-    .replace(/\*\*+\/?|[^\w/]/g, (mark) => WILDCARDS.get(mark.replace(/\*{3,}/, '**')) ?? `\\${mark}`);
+  const source = globToRegExp(glob.replace(/^\//, '')).source.slice(1, -1);
   return new RegExp(`${glob.includes('/') ? '^' : '(?:^|/)'}${source}(?:/${line.endsWith('/') ? '' : '|$'})`);
 }

@@ -1,10 +1,10 @@
 import type { Diagnostic } from '../../diagnostics/index.ts';
-import { unusedFolders } from '../config.ts';
+import { readHooks } from '../code-files.ts';
+import { folderProblems } from '../config.ts';
 import { readDbtSemantics } from '../cubes/dbt.ts';
 import { mergeSemantic, readSemantic } from '../cubes/read.ts';
 import { isDataFile } from '../data-files.ts';
 import { readEnvFile } from '../env-file.ts';
-import { readHooks } from '../native/read.ts';
 import { readPipelines } from '../pipelines/read.ts';
 import type { Conventions, Files, JsonObject, Project, ProjectSettings } from '../types.ts';
 import { isRecord } from '../yaml.ts';
@@ -67,7 +67,7 @@ export function readDbtProject(allFiles: Files, settings: ProjectSettings): Proj
   const ownModels = definitions[0]!.models.map(({ name, location }) =>
     root.configPath(location.file, [name]).slice(1),
   );
-  if (root.yaml) diagnostics.push(...unusedFolders(root.yaml.get('models').get(root.name), ownModels));
+  if (root.yaml) diagnostics.push(...folderProblems(root.yaml.get('models').get(root.name), ownModels));
   diagnostics.push(...missingPackages(files, used));
   const properties = parts.flatMap((part) => part.properties);
   const dbtSemantics = readDbtSemantics(properties, diagnostics);

@@ -1,19 +1,20 @@
-import { startOf, wholeFile, type Diagnostic, type Snippet } from '../../diagnostics/index.ts';
-import { folderConfig, mergeConfigs, unusedFolders } from '../config.ts';
+import type { Diagnostic } from '../../diagnostics/index.ts';
+import { DEFAULT_FOLDERS, readCodeFiles, readHooks, readMacroFiles } from '../code-files.ts';
+import { folderConfig, folderProblems } from '../config.ts';
 import { readSemantic } from '../cubes/read.ts';
-import { dataFileStem, isDataFile } from '../data-files.ts';
+import { isDataFile } from '../data-files.ts';
 import { readEnvFile } from '../env-file.ts';
-import { SQL_FILE, stemOf, subfoldersOf, textFilesIn, YAML_FILE } from '../paths.ts';
+import { subfoldersOf, textFilesIn, YAML_FILE } from '../paths.ts';
 import { readPipelines } from '../pipelines/read.ts';
-import { readProperties, type Definitions } from '../properties/read.ts';
-import { snapshotBlocks } from '../snapshot-blocks.ts';
-import type { Conventions, Definition, Files, JsonObject, Project, ProjectSettings } from '../types.ts';
+import { readProperties } from '../properties/read.ts';
+import { CONFIG_SECTIONS, type PropertyScope } from '../properties/scope.ts';
+import type { Conventions, Files, Project, ProjectSettings } from '../types.ts';
 import { isRecord, parseYaml, type YamlValue } from '../yaml.ts';
 import { projectFileSchema } from './schema.ts';
 
 const PROJECT_FILES = ['quern.yml', 'quern.yaml', 'olytix-core_project.yml', 'olytix-core_project.yaml'];
-const PROPERTY_FOLDERS = ['sources', 'models', 'seeds', 'snapshots', 'tests', 'analyses', 'macros'];
-const GENERIC_TESTS = 'tests/generic';
+const PROPERTY_FOLDERS = ['sources', ...Object.values(DEFAULT_FOLDERS).flat()];
+const SECTIONS = { ...CONFIG_SECTIONS, analysis: 'models', unit_test: 'tests' } as const;
 
 const CONVENTIONS: Conventions = {
   customSchema: 'replace',
@@ -21,9 +22,6 @@ const CONVENTIONS: Conventions = {
   uniqueCountsNulls: true,
   checkColumnTypes: true,
 };
-
-type Section = 'models' | 'seeds' | 'snapshots' | 'sources' | 'tests';
-type ConfigFor = (section: Section, path: string[]) => JsonObject;
 
 export function readNativeProject(files: Files, settings: ProjectSettings): Project {
   const diagnostics: Diagnostic[] = [];
@@ -39,29 +37,29 @@ export function readNativeProject(files: Files, settings: ProjectSettings): Proj
   };
   const dataFiles = [...files.keys()].filter(isDataFile).sort();
   // The level that names the project may be left out.
-  const namesProject = (section: Section) => isRecord(declared[section]?.[name]);
-  const configFor: ConfigFor = (section, path) =>
-    folderConfig(declared[section], namesProject(section) ? [name, ...path] : path);
-
-  const definitions = readCodeFiles(files, dataFiles, name, configFor);
-  const propertyFiles = textFilesIn(files, PROPERTY_FOLDERS, YAML_FILE);
-  readProperties(
-    propertyFiles.flatMap(([path, text]) => parseYaml(path, text, diagnostics) ?? []),
-    definitions,
-    {
-      packageName: name,
-      files,
-      dataFiles,
-      target,
-      diagnostics,
-      inheritedConfig: (kind, file, names) =>
-        configFor(kind === 'source' ? 'sources' : 'tests', [...subfoldersOf(file), ...names]),
+  const namesProject = (section: (typeof SECTIONS)[keyof typeof SECTIONS]) =>
+    isRecord(declared[section]?.[name]);
+  const scope: PropertyScope = {
+    packageName: name,
+    files,
+    dataFiles,
+    target,
+    diagnostics,
+    inheritedConfig(kind, file, names) {
+      const path = [...subfoldersOf(file), ...names];
+      return folderConfig(declared[SECTIONS[kind]], namesProject(SECTIONS[kind]) ? [name, ...path] : path);
     },
+  };
+
+  const definitions = readCodeFiles(DEFAULT_FOLDERS, scope, 'careful');
+  const properties = textFilesIn(files, PROPERTY_FOLDERS, YAML_FILE).flatMap(
+    ([path, text]) => parseYaml(path, text, diagnostics) ?? [],
   );
+  readProperties(properties, definitions, scope);
   if (root) {
     const paths = definitions.models.map((model) => [...subfoldersOf(model.location.file), model.name]);
     const tree = root.get('models');
-    diagnostics.push(...unusedFolders(namesProject('models') ? tree.get(name) : tree, paths));
+    diagnostics.push(...folderProblems(namesProject('models') ? tree.get(name) : tree, paths));
   }
 
   const semantic = readSemantic(files);
@@ -75,10 +73,7 @@ export function readNativeProject(files: Files, settings: ProjectSettings): Proj
     target,
     vars: { ...declared.vars, ...(isRecord(ownVars) && ownVars), ...settings.vars },
     env: { ...readEnvFile(files), ...settings.env },
-    macros: textFilesIn(files, ['macros', GENERIC_TESTS], SQL_FILE).map(([path, text]) => ({
-      packageName: name,
-      body: wholeFile(path, text),
-    })),
+    macros: readMacroFiles(DEFAULT_FOLDERS, files, name),
     hooks: { start: readHooks(root?.get('on-run-start')), end: readHooks(root?.get('on-run-end')) },
     semantic: semantic.definitions,
     pipelines: pipelines.definitions,
@@ -93,55 +88,4 @@ function readProjectFile(files: Files, diagnostics: Diagnostic[]): YamlValue | u
     if (typeof text === 'string') return parseYaml(path, text, diagnostics);
   }
   return undefined;
-}
-
-function readCodeFiles(
-  files: Files,
-  dataFiles: string[],
-  packageName: string,
-  configFor: ConfigFor,
-): Definitions {
-  const define = (section: Section, path: string, name = stemOf(path)): Definition => ({
-    name,
-    packageName,
-    location: startOf(path),
-    columns: [],
-    config: mergeConfigs(configFor(section, [...subfoldersOf(path), name])),
-  });
-  const sqlIn = (folder: string) => textFilesIn(files, [folder], SQL_FILE);
-  const modelsIn = (folder: string, kind: 'model' | 'analysis') =>
-    sqlIn(folder).map(([path, text]) => ({ ...define('models', path), kind, body: wholeFile(path, text) }));
-  return {
-    sources: [],
-    exposures: [],
-    models: [
-      ...modelsIn('models', 'model'),
-      ...modelsIn('analyses', 'analysis'),
-      ...sqlIn('snapshots').flatMap(([path, text]) =>
-        snapshotBlocks(path, text).map(({ name, body }) => ({
-          ...define('snapshots', path, name),
-          kind: 'snapshot' as const,
-          location: body.location,
-          body,
-        })),
-      ),
-    ],
-    seeds: dataFiles
-      .filter((path) => path.startsWith('seeds/'))
-      .map((path) => ({
-        ...define('seeds', path, dataFileStem(path)),
-        data: { files: [path], expected: path, options: {}, columnTypes: {}, typing: 'careful' },
-      })),
-    tests: sqlIn('tests')
-      .filter(([path]) => !path.startsWith(`${GENERIC_TESTS}/`) && !path.startsWith('tests/fixtures/'))
-      .map(([path, text]) => ({
-        ...define('tests', path),
-        check: { kind: 'sql', body: wholeFile(path, text) },
-      })),
-  };
-}
-
-export function readHooks(hooks: YamlValue | undefined): Snippet[] {
-  if (!hooks?.present) return [];
-  return (Array.isArray(hooks.value) ? hooks.items() : [hooks]).map((hook) => hook.snippet());
 }

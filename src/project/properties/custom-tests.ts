@@ -1,4 +1,5 @@
-import { error, fail, toDiagnostic } from '../../diagnostics/index.ts';
+import { csvParseRows } from 'd3-dsv';
+import { error, fail, toDiagnostic, type Location } from '../../diagnostics/index.ts';
 import { mergeConfigs } from '../config.ts';
 import type { JsonObject, Reference, TestDefinition, UnitFixture } from '../types.ts';
 import type { YamlValue } from '../yaml.ts';
@@ -80,7 +81,7 @@ function readFixture(entry: YamlValue, scope: PropertyScope): UnitFixture {
   const input = entry.get('input').present ? entry.get('input').snippet() : undefined;
   const rows = fixture === undefined ? (inline ?? []) : fixtureFile(`${fixture}.${format}`, entry, scope);
   if (typeof rows !== 'string') return { input, rows };
-  return format === 'sql' ? { input, sql: rows } : { input, rows: csvRows(rows) };
+  return format === 'sql' ? { input, sql: rows } : { input, rows: csvRows(rows, entry.location) };
 }
 
 function fixtureFile(name: string, entry: YamlValue, { files }: PropertyScope): string {
@@ -92,17 +93,13 @@ function fixtureFile(name: string, entry: YamlValue, { files }: PropertyScope): 
   return fail('unknown-fixture', `There is no fixture ${name}.`, `Add tests/fixtures/${name}.`, location);
 }
 
-/** Fixtures are small, plain CSV: commas, double quotes, and an empty cell for NULL. */
-function csvRows(text: string): JsonObject[] {
-  const records: (string | null)[][] = [[]];
-  for (const { 1: quoted, 2: bare, 3: ending } of `${text.trim()}\n`.matchAll(
-    /(?:"((?:[^"]|"")*)"|([^,\r\n]*))(,|\r?\n)/g,
-  )) {
-    records.at(-1)!.push((quoted?.replaceAll('""', '"') ?? bare) || null);
-    if (ending !== ',') records.push([]);
+/** An empty cell is NULL. */
+function csvRows(text: string, location: Location): JsonObject[] {
+  const [header = [], ...rows] = csvParseRows(text.trim()).filter((row) => row.length > 1 || row[0] !== '');
+  const long = rows.find((row) => row.length > header.length);
+  if (long) {
+    const message = `The row ${long.join(',')} has more cells than its fixture has columns.`;
+    fail('invalid-test', message, 'Put double quotes around a cell that holds a comma.', location);
   }
-  const [header = [], ...rows] = records.filter((record) => record.length > 1 || record[0] != null);
-  return rows.map((row) =>
-    Object.fromEntries(header.map((name, at) => [name?.trim() ?? '', row[at] ?? null])),
-  );
+  return rows.map((row) => Object.fromEntries(header.map((name, at) => [name.trim(), row[at] || null])));
 }

@@ -1,6 +1,7 @@
 import { error } from '../../diagnostics/index.ts';
 import { identifier, quoteName } from '../../sql/quote.ts';
 import { mergeConfigs } from '../config.ts';
+import { misspelledInYaml } from '../settings.ts';
 import type { ColumnDoc, Json, JsonObject, Reference, TestDefinition } from '../types.ts';
 import { isRecord, type YamlValue } from '../yaml.ts';
 import { columnSchema } from './schema.ts';
@@ -70,6 +71,10 @@ function readTest(
     return undefined;
   }
   const { name: givenName, description, config, arguments: nested, ...rest } = call.settings;
+  if (config !== undefined) {
+    const configs = [item, item.get(call.type)].flatMap((owner) => owner.get('config').entries());
+    scope.diagnostics.push(...misspelledInYaml(configs));
+  }
   const [ownConfig, inline] = partition(rest);
   const { column_name: named, ...parameters } = {
     ...inline,

@@ -1,5 +1,6 @@
 import { unknownName } from '../../diagnostics/index.ts';
 import { mergeConfigs } from '../config.ts';
+import { misspelledInYaml } from '../settings.ts';
 import type { Definition, JsonObject, ModelDefinition, Project } from '../types.ts';
 import { isRecord, type YamlValue } from '../yaml.ts';
 import { readCustomTest, readUnitTest } from './custom-tests.ts';
@@ -26,11 +27,11 @@ export function readProperties(roots: YamlValue[], definitions: Definitions, sco
       .items()
       .flatMap((entry) => expandVersions(entry, definitions.models, latestVersions)),
   );
-  const byName = new Map<string, Definition>(
-    [...definitions.models, ...definitions.seeds]
-      .filter((definition) => definition.packageName === scope.packageName)
-      .map((definition) => [definition.name, definition]),
-  );
+  // An analysis cannot be named by ref(), and so may share its name with a model.
+  const [analyses, others] = [new Map<string, Definition>(), new Map<string, Definition>()];
+  for (const model of definitions.models)
+    (model.kind === 'analysis' ? analyses : others).set(model.name, model);
+  for (const seed of definitions.seeds) others.set(seed.name, seed);
   for (const [index, root] of valid.entries()) {
     const entries = (...keys: string[]) => keys.flatMap((key) => root.get(key).items());
     for (const entry of entries('sources')) {
@@ -40,7 +41,7 @@ export function readProperties(roots: YamlValue[], definitions: Definitions, sco
     }
     for (const [section, kind] of Object.entries(SECTIONS)) {
       for (const entry of kind === 'model' ? modelEntries[index]! : entries(section))
-        readNode(entry, kind, byName, definitions, scope);
+        readNode(entry, kind, kind === 'analysis' ? analyses : others, definitions, scope);
     }
     definitions.tests.push(
       ...entries('tests', 'data_tests').flatMap(
@@ -66,7 +67,8 @@ function readNode(
   const { packageName } = scope;
   if (kind === 'snapshot' && node.relation !== undefined && !byName.has(name)) {
     const body = { text: `select * from {{ ${node.relation} }}`, location: entry.get('relation').location };
-    const snapshot: ModelDefinition = { kind, name, packageName, location, columns: [], config: {}, body };
+    const config = scope.inheritedConfig(kind, location.file, [name]);
+    const snapshot: ModelDefinition = { kind, name, packageName, location, columns: [], config, body };
     definitions.models.push(snapshot);
     byName.set(name, snapshot);
   }
@@ -84,6 +86,7 @@ function readNode(
     return;
   }
   const { columns, tests } = readColumnsAndTests(entry, { kind: 'ref', name, packageName, location }, scope);
+  scope.diagnostics.push(...misspelledInYaml(entry.get('config').entries()));
   definition.description = description ?? definition.description;
   definition.meta = meta ?? definition.meta;
   definition.columns.push(...columns);

@@ -1,13 +1,24 @@
 import type { Diagnostic } from '../../diagnostics/index.ts';
 import type { Files, JsonObject, Project } from '../types.ts';
 
-/** What reading one package's property files needs to know. */
+/** The key of the project file that holds the folder configs of each kind of node. */
+export const CONFIG_SECTIONS = {
+  model: 'models',
+  seed: 'seeds',
+  snapshot: 'snapshots',
+  analysis: 'analyses',
+  source: 'sources',
+  test: 'tests',
+  unit_test: 'unit_tests',
+} as const;
+
+/** What reading one package's code and property files needs to know. */
 export interface PropertyScope {
   packageName: string;
   files: Files;
   dataFiles: string[];
   target: Project['target'];
   diagnostics: Diagnostic[];
-  /** The project file's settings for the source table or test that `file` declares under `names`. */
-  inheritedConfig(kind: 'source' | 'test' | 'unit_test', file: string, names: string[]): JsonObject;
+  /** The project file's settings for the node that `file` declares under `names`. */
+  inheritedConfig(kind: keyof typeof CONFIG_SECTIONS, file: string, names: string[]): JsonObject;
 }

@@ -35,7 +35,7 @@ export function expandVersions(
 function columnsOf(shared: unknown, own: unknown): unknown[] {
   const records = (list: unknown) => (Array.isArray(list) ? list.filter(isRecord) : []);
   const added = records(own).filter((column) => 'name' in column);
-  const rule = records(own).find((column) => !('name' in column)) ?? (own ? {} : { include: 'all' });
+  const rule = records(own).find((column) => !('name' in column)) ?? { include: 'all' };
   const lists = (key: string, name: unknown) => [rule[key]].flat().includes(name);
   const kept = records(shared).filter(
     ({ name }) =>
