@@ -9,6 +9,10 @@ export function sourceNames({ id, relation }: DataNode): [source: string, table:
   return [source, isFile ? relation.name.replace(/\W+/g, '_').toLowerCase() : table.join('.')];
 }
 
+export function isFilledByTask({ dependsOn }: DataNode): boolean {
+  return dependsOn.some((id) => id.startsWith('task.'));
+}
+
 /**
  * Where a source's rows are, once the exported project is built. DuckDB loads them in place. Elsewhere
  * they are a seed in the target's schema, since where dbt puts other schemas is up to the project.
@@ -18,7 +22,8 @@ export function sourcePlace(
   manifest: Manifest,
   dialect: DialectName,
 ): [schema: string, name: string] {
-  if (dialect === 'duckdb' || node.data.files.length === 0) return [node.relation.schema, node.relation.name];
+  if (dialect === 'duckdb' || !(node.data.files.length > 0 || isFilledByTask(node)))
+    return [node.relation.schema, node.relation.name];
   return [manifest.project.target.schema, sourceNames(node).join('_').replace(/\W+/g, '_').toLowerCase()];
 }
 

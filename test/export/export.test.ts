@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { SqlTranslator } from '../../src/export/dialects/translate.ts';
+import { ask, cubes, DATA, during, open } from '../semantic/helpers.ts';
 import { filesOf, openProject, rowsOf } from '../support/project.ts';
 
 let shop;
@@ -67,6 +68,7 @@ test('what dbt cannot have is listed', async () => {
     'models/off.sql': '{{ config(enabled=false) }} select 1',
     'models/m.sql': `{{ config(post_hook="select 1::int") }} select list_sum([1]) from {{ ref('s') }} qualify true`,
     'pipelines/p.yml': 'tasks: {wait: {type: dummy}}',
+    'notes/plan.txt': '',
   }).exporter.toDbt('spark');
   expect(notes.map(({ subject, message }) => `${subject}: ${message}`).sort()).toEqual(
     [
@@ -75,11 +77,43 @@ test('what dbt cannot have is listed', async () => {
       /^models\/m\.sql: SQL inside a Jinja string/,
       /^models\/m\.sql: \[ is left/,
       /^models\/m\.sql: list_sum\(\)/,
+      /^notes\/: It was left out/,
       /^seeds\/s\.csv: dbt reads the blank or "null" texts in word/,
       /^seeds\/s\.csv: list is BIGINT\[\]/,
       /^task\.wait: dbt has no tasks/,
     ].map((pattern) => expect.stringMatching(pattern)),
   );
+});
+
+test("a dbt project's semantic models are listed", async () => {
+  const exported = await openProject({
+    'dbt_project.yml': 'name: p',
+    'models/m.sql': 'select 1 as id',
+    'models/semantic.yml': `semantic_models: [{name: m, model: "ref('m')"}]`,
+  }).exporter.toDbt('duckdb');
+  expect(subjects(exported)).toEqual(['models/semantic.yml']);
+});
+
+test('the rows that a task left in a source go along, once it has run', async () => {
+  const original = openProject({
+    'pipelines/p.yml': 'tasks: {fill: {sql: select 7 as n, destination: raw.t, materialisation: table}}',
+    'sources/raw.yml': 'sources: [{name: raw, tables: [{name: t}]}]',
+    'models/m.sql': "select n + 1 as n from {{ source('raw', 't') }}",
+  });
+  expect((await original.exporter.toDbt('snowflake')).notes[0].message).toContain('must exist there');
+  await original.build();
+  const again = openProject((await original.exporter.toDbt('snowflake')).files);
+  expect((await tables(again, 'm'))[0].rows).toEqual([[8]]);
+});
+
+test.each([
+  ["date_part('day', shipped - ordered)", 'postgres', true],
+  ['extract(day from (shipped::date - ordered::date))', 'duckdb', true],
+  ["date_part('day', shipped - ordered)", 'spark', false],
+  ["date_part('day', shipped - interval 1 day) - date_part('day', ordered - 7)", 'postgres', false],
+  ["to_timestamp('2024', 'YYYY')", 'duckdb', true],
+])('%s for %s is listed: %s', (sql, dialect: any, isListed) => {
+  expect(new SqlTranslator(dialect).translate(sql).notes).toHaveLength(+isListed);
 });
 
 // The Postgres that Quern writes is also DuckDB, and so can be run here.
@@ -121,6 +155,15 @@ test('a Cube export, opened again, answers as the shop does', async () => {
   for (const { name, query, data } of cases) {
     expect(rounded((await workspace.semantic.query(query)).data), name).toEqual(rounded(data));
   }
+});
+
+test('in a Cube export, a window over a formula reaches the measures in it', async () => {
+  const measures = [
+    '{name: lately, type: number, sql: "{revenue} / {count}", rolling_window: {trailing: 60}}',
+  ];
+  const query = { measures: ['lately'], ...during('2024-02', 'month') };
+  const { files } = await open(cubes({ orders: { measures } })).exporter.toCube('duckdb');
+  expect(await ask(openProject({ ...DATA, ...files }), query)).toEqual([['2024-02-01', 140 / 3]]);
 });
 
 test('the command never writes over files', async () => {

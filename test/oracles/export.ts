@@ -9,7 +9,7 @@ import { readFolder, writeFiles } from '../../src/cli/disk.ts';
 import { createWorkspace } from '../../src/cli/open.ts';
 
 const USAGE = `Usage: npm run oracle:export -- DIR [--dialect NAME] [--queries FILE] [--package DIR]
-  --queries  A JSON list of {name, query}: semantic queries whose SQL is run there too.
+  --queries  A JSON list of {name, query}: semantic queries whose SQL is run there, besides the saved ones.
   --package  Install this folder as a dbt package, as dbt deps would.
 PYTHON names an interpreter that has dbt and the dialect's adapter.`;
 
@@ -32,12 +32,20 @@ function cellText(cell) {
   if (typeof cell !== 'string') return JSON.stringify(cell);
   if (/^\d{4}-.* \d\d:/.test(cell) && Math.abs(Date.parse(`${cell.slice(0, 19)}Z`) - Date.now()) < 3_600_000)
     return 'now';
-  return /^[0-9a-f]{32}$/.test(cell) ? 'hash' : cell.replace(/( 00:00:00)?(\+00:00)?$/, '');
+  return cell.replace(/( 00:00:00)?(\+00:00)?$/, '');
+}
+
+/** A snapshot's id is a hash of the time, where that was read from the clock. */
+function rowText(row) {
+  const cells = row.map(cellText);
+  return cells
+    .map((cell) => (cells.includes('now') && /^[0-9a-f]{32}$/.test(cell) ? 'hash' : cell))
+    .join(' | ');
 }
 
 function differenceOf(ours, theirs) {
   if (typeof theirs === 'string') return theirs;
-  const [got, wanted] = [theirs, ours].map((rows) => rows.map((row) => row.map(cellText).join(' | ')).sort());
+  const [got, wanted] = [theirs, ours].map((rows) => rows.map(rowText).sort());
   if (got.length !== wanted.length) return `${wanted.length} rows in Quern, ${got.length} there`;
   const at = wanted.findIndex((row, index) => row !== got[index]);
   return at === -1 ? undefined : `${wanted[at]} in Quern is ${got[at]} there`;
@@ -47,9 +55,8 @@ const workspace = createWorkspace();
 workspace.setFiles(await readFolder(positionals[0]));
 const { results } = await workspace.build();
 const { files, notes } = await workspace.exporter.toDbt(options.dialect);
-const cases = options.queries
-  ? JSON.parse(readFileSync(options.queries, 'utf8')).filter(({ error }) => !error)
-  : [];
+const listed = options.queries ? JSON.parse(readFileSync(options.queries, 'utf8')) : [];
+const cases = [...workspace.saved.list().queries, ...listed].filter(({ error }) => !error);
 const translations = [];
 for (const { query } of cases) translations.push(await workspace.exporter.querySql(query, options.dialect));
 

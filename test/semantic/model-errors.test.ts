@@ -136,6 +136,16 @@ test('a broken model blocks only the queries that read it', async () => {
   await expect(ask(workspace, { measures: ['revenue'], dimensions: ['name'] })).rejects.toThrow('nothing');
 });
 
+test('a table made again in the console may have other types', async () => {
+  const workspace = open(
+    'cubes: [{name: visits, sql_table: visits, dimensions: [{name: seen, type: time}]}]',
+  );
+  for (const type of ['DATE', 'TIMESTAMP']) {
+    await workspace.sql(`CREATE OR REPLACE TABLE visits AS SELECT '2024-03-01 10:00'::${type} AS seen`);
+    expect(await ask(workspace, { dimensions: ['seen.day'] })).toEqual([['2024-03-01']]);
+  }
+});
+
 test('a table made in the console is checked again after it changes', async () => {
   const workspace = open(cubes().replace('model: customers', 'sql_table: people'));
   const query = { measures: ['revenue'], dimensions: ['name'], limit: 1 };

@@ -4,35 +4,12 @@ import { identifier, literal, quoteName, relationSql } from '../../sql/quote.ts'
 import { sourceNames } from '../places.ts';
 import type { DbtExport } from './scope.ts';
 
-const PAGE_ROWS = 50_000;
 /** dbt reads a seed in Python and sends it as INSERTs, which is slow past this. */
 const LARGE_SEED = 100_000;
 
-/** A table as the plainest CSV, whatever its file was: UTF-8, commas, ISO dates, an empty cell for NULL. */
-async function writeCsv(node: DataNode, path: string, { engine, signal, files }: DbtExport) {
-  const table = relationSql(node.relation);
-  const columns = engine.describe(`FROM ${table}`);
-  const cell = (text: string) =>
-    /[",\r\n]|^\s|\s$|^$/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-  const cells = columns.map(({ name }) => `${quoteName(name)}::VARCHAR`).join(', ');
-  const parts = [new Blob([`${columns.map(({ name }) => cell(name)).join(',')}\n`])];
-  let rowCount = 0;
-  for (let more = true; more;) {
-    const { rows } = await engine.run(`SELECT ${cells} FROM ${table} LIMIT ${PAGE_ROWS} OFFSET ${rowCount}`, {
-      signal,
-    });
-    parts.push(
-      new Blob([
-        rows
-          .map((row) => `${row.map((value) => (value === null ? '' : cell(String(value)))).join(',')}\n`)
-          .join(''),
-      ]),
-    );
-    rowCount += rows.length;
-    more = rows.length === PAGE_ROWS;
-  }
-  files[path] = new Blob(parts);
-  return { columns, rowCount };
+async function writeCsv({ relation }: DataNode, path: string, scope: DbtExport): Promise<Column[]> {
+  scope.files[path] = await scope.csvOf(relation);
+  return scope.engine.describe(`FROM ${relationSql(relation)}`);
 }
 
 /** Writes the file, and returns the statements by which DuckDB loads it with the same types. */
@@ -40,7 +17,7 @@ export async function duckDbLoad(node: DataNode, scope: DbtExport): Promise<stri
   const path = `data/${sourceNames(node)
     .map((name) => name.replace(/[^\w-]+/g, '_'))
     .join('/')}.csv`;
-  const { columns } = await writeCsv(node, path, scope);
+  const columns = await writeCsv(node, path, scope);
   const types = columns.map(({ name, type }) => `${literal(name)}: ${literal(type)}`).join(', ');
   const schema = identifier(node.relation.schema);
   return `create schema if not exists ${schema};
@@ -56,10 +33,12 @@ export async function writeSeed(
   name: string,
   scope: DbtExport,
 ): Promise<Record<string, string>> {
-  const { translator, notes } = scope;
+  const { translator, notes, engine } = scope;
   const path = `seeds/${name}.csv`;
-  const { columns, rowCount } = await writeCsv(node, path, scope);
-  if (rowCount > LARGE_SEED)
+  const columns = await writeCsv(node, path, scope);
+  if (
+    engine.query(`SELECT 1 FROM ${relationSql(node.relation)} LIMIT 1 OFFSET ${LARGE_SEED}`).rows.length > 0
+  )
     notes.add(path, "It is large for a seed. Load it with the warehouse's own tools instead.");
   for (const column of lostAsNull(node, columns, scope)) {
     notes.add(path, `dbt reads the blank or "null" texts in ${column} as NULL.`);

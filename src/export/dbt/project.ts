@@ -1,9 +1,10 @@
 import type { DataNode, ManifestNode, ModelNode, TestNode } from '../../compiler/manifest.ts';
 import { mergeConfigs } from '../../project/config.ts';
 import type { Files, JsonObject } from '../../project/types.ts';
-import { sourceNames, sourcePlace } from '../places.ts';
+import { isFilledByTask, sourceNames, sourcePlace } from '../places.ts';
 import { toYaml, unlessEmpty } from '../yaml.ts';
 import { duckDbLoad, writeSeed } from './data.ts';
+import { noteLeftOut } from './left-out.ts';
 import { describe, freshnessConfig, testConfig, unitTest } from './properties.ts';
 import type { DbtExport } from './scope.ts';
 import { ADAPTERS, profileFor, supportMacros } from './support-files.ts';
@@ -11,15 +12,6 @@ import { callFor, queryTemplate, translated } from './templates.ts';
 
 const FOLDERS = { model: 'models', snapshot: 'snapshots', analysis: 'analyses' } as const;
 const PACKAGE_FILE = /^(packages\.yml|dependencies\.yml|dbt_packages\/)/;
-const LEFT_OUT: [RegExp, string][] = [
-  [
-    /^(cubes|metrics|views|model)\//,
-    'Cubes and metrics are not part of a dbt project. Export them as a Cube data model.',
-  ],
-  [/^(queries|dashboards)\//, 'dbt has no saved queries or dashboards of this kind.'],
-  [/^lesson\.md$/, 'dbt has no lessons.'],
-  [/^\.env$/, 'Set these variables in the environment that runs dbt.'],
-];
 
 /** Writes a dbt project that builds the same tables and runs the same tests. */
 export class DbtProjectWriter {
@@ -41,7 +33,7 @@ export class DbtProjectWriter {
   }
 
   async write(): Promise<void> {
-    const { files, notes } = this.scope;
+    const { files } = this.scope;
     const sources = new Map<string, { name: string; schema: string; tables: object[] }>();
     for (const node of this.own) {
       if (node.kind === 'source') {
@@ -54,12 +46,8 @@ export class DbtProjectWriter {
     for (const [path, sections] of this.properties) files[path] = toYaml({ version: 2, ...sections });
     this.writeMacros();
     this.writeSettings();
-    for (const [path, content] of this.original) {
-      if (PACKAGE_FILE.test(path)) files[path] = content;
-      const reason = LEFT_OUT.find(([pattern]) => pattern.test(path))?.[1];
-      if (reason) notes.add(path.replace(/\/.*/, '/'), reason);
-    }
-    this.noteDisabled();
+    for (const [path, content] of this.original) if (PACKAGE_FILE.test(path)) files[path] = content;
+    noteLeftOut(this.own, this.original, this.scope);
     files['README.md'] = this.readme();
   }
 
@@ -74,8 +62,6 @@ export class DbtProjectWriter {
         describe(node, this.testsOf(node.id), this.scope),
       );
     else if (node.kind === 'model' || node.kind === 'snapshot' || node.kind === 'analysis') this.model(node);
-    else if (node.kind === 'task')
-      notes.add(node.id, 'dbt has no tasks. Run it elsewhere, or rewrite it as a model.');
     else if (node.kind === 'exposure') {
       const dependsOn = node.dependsOn.flatMap((id) => callFor(nodes.get(id)) ?? []);
       const exposure = {
@@ -128,21 +114,18 @@ export class DbtProjectWriter {
   private configOf(node: DataNode | ModelNode): JsonObject {
     const { definition } =
       this.scope.compilation.linker.directory.entries.find(({ id }) => id === node.id) ?? {};
-    const config = Object.entries(mergeConfigs(definition?.config, { meta: definition?.meta ?? {} })).flatMap(
-      ([key, value]) => {
-        if (typeof value === 'object' && value !== null && !unlessEmpty(value)) return [];
-        const isHooks = /^(pre|post)_hook$/.test(key) && Array.isArray(value);
-        return [
-          [
-            key,
-            isHooks
-              ? value.map((hook) => (typeof hook === 'string' ? translated(hook, node.id, this.scope) : hook))
-              : value,
-          ],
-        ];
-      },
+    const entries = Object.entries(mergeConfigs(definition?.config, { meta: definition?.meta ?? {} }));
+    const config = Object.fromEntries(
+      entries.filter(([, value]) => typeof value !== 'object' || value === null || unlessEmpty(value)),
     );
-    return Object.fromEntries(config) as JsonObject;
+    for (const key of ['pre_hook', 'post_hook']) {
+      const hooks = config[key];
+      if (!Array.isArray(hooks)) continue;
+      config[key] = hooks.map((hook) =>
+        typeof hook === 'string' ? translated(hook, node.id, this.scope) : hook,
+      );
+    }
+    return config;
   }
 
   private async seed(node: DataNode, name: string, config: JsonObject, docs: object): Promise<void> {
@@ -158,11 +141,13 @@ export class DbtProjectWriter {
     const { scope } = this;
     const [schema, identifier] = sourcePlace(node, scope.compilation.manifest, scope.dialect);
     const [, name] = sourceNames(node);
-    const hasRows = node.data.files.length > 0;
+    const hasRows = scope.filled.has(node.id);
+    if (hasRows && isFilledByTask(node))
+      scope.notes.add(node.id, 'A task fills it in Quern. The export has its rows as they stand now.');
     if (hasRows && scope.dialect === 'duckdb') this.loads.push(await duckDbLoad(node, scope));
     else if (hasRows) await this.seed(node, identifier, {}, {});
     else if (!node.dependsOn.some((id) => /^(seed|model)\./.test(id)))
-      scope.notes.add(node.id, 'It has no data file, so the table must exist there.');
+      scope.notes.add(node.id, `It has no rows here, so ${schema}.${identifier} must exist there.`);
     const config = unlessEmpty({ tags: unlessEmpty(node.tags), ...freshnessConfig(node.freshness) });
     const table = {
       name,
@@ -243,13 +228,6 @@ export class DbtProjectWriter {
         'packages.yml',
         'The project uses dbt_utils or dbt_expectations, which Quern has built in. Add them here.',
       );
-    }
-  }
-
-  private noteDisabled(): void {
-    const { compilation, notes } = this.scope;
-    for (const { id } of compilation.linker.directory.entries) {
-      if (!compilation.manifest.nodes.has(id)) notes.add(id, 'It is disabled, and was left out.');
     }
   }
 

@@ -1,6 +1,7 @@
 import type { Compilation } from '../../compiler/compile.ts';
 import type { Engine } from '../../engine/types.ts';
 import type { FileContent } from '../../project/types.ts';
+import type { Relation } from '../../sql/quote.ts';
 import type { SqlTranslator } from '../dialects/translate.ts';
 import type { Notes } from '../notes.ts';
 import type { DialectName } from '../types.ts';
@@ -13,7 +14,9 @@ export interface DbtExport {
   notes: Notes;
   /** The export so far. */
   files: Record<string, FileContent>;
-  /** It holds the tables of the sources and seeds. */
   engine: Engine;
-  signal: AbortSignal;
+  /** Ids of the sources and seeds whose tables the engine holds. */
+  filled: ReadonlySet<string>;
+  /** A table as the plainest CSV, whatever its file was: UTF-8, commas, ISO dates, an empty cell for NULL. */
+  csvOf(relation: Relation): Promise<Blob>;
 }

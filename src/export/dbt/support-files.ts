@@ -34,7 +34,8 @@ export function profileFor(dialect: DialectName, { database, schema }: Project['
 }
 
 export const ADAPTERS: Record<DialectName, string> = {
-  duckdb: 'dbt-duckdb',
+  // Up to 1.4.3, DuckDB takes date_trunc for never NULL.
+  duckdb: "dbt-duckdb 'duckdb>1.4.3'",
   postgres: 'dbt-postgres',
   spark: "dbt-spark 'pyspark==4.0.*'",
   snowflake: 'dbt-snowflake',

@@ -56,5 +56,6 @@ export const bigQuery: Target = {
   nullsFirstIn: 'asc',
   exclude: 'EXCEPT',
   hasFilterClause: false,
+  datesDifferByInterval: true,
   spellsUnionDistinct: true,
 };

@@ -22,6 +22,8 @@ export const postgres: Target = {
     // generate_series gives rows there, not a list.
     unnest: ([list]) =>
       is(list?.[0]?.parts?.[1] as Item | undefined, 'generate_series') ? '$1' : 'unnest($*)',
+    // It rounds a float's half to the even number, and only a NUMERIC's away from zero.
+    'round/1': 'round(CAST($1 AS NUMERIC))',
     'round/2': 'round(CAST($1 AS NUMERIC), $2)',
     if: 'CASE WHEN $1 THEN $2 ELSE $3 END',
     ifnull: 'coalesce($*)',

@@ -18,6 +18,8 @@ export const snowflake: Target = {
       UNITS.includes(unit) && unit !== 'week' ? `datediff('${unit}', $2, $3)` : undefined,
     ),
     concat: concatSkippingNulls('VARCHAR'),
+    // With no frame, it reads to the end of the partition there.
+    last_value: () => undefined,
     if: 'iff($*)',
     greatest: 'greatest_ignore_nulls($*)',
     least: 'least_ignore_nulls($*)',

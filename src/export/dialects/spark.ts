@@ -66,4 +66,5 @@ export const spark: Target = {
   nullsFirstIn: 'asc',
   exclude: 'EXCEPT',
   hasFilterClause: true,
+  datesDifferByInterval: true,
 };

@@ -19,6 +19,8 @@ export interface Target {
   /** Its word for `* EXCLUDE`. */
   exclude?: string;
   hasFilterClause: boolean;
+  /** One date minus another is an interval there, and not a number of days. */
+  datesDifferByInterval?: boolean;
   /** `7 / 2` is 3 there. */
   dividesIntegers?: boolean;
   spellsUnionDistinct?: boolean;
@@ -34,7 +36,7 @@ export const SHARED_FUNCTIONS = `abs acos ascii asin atan avg cast ceil ceiling 
 export const UNITS = ['year', 'quarter', 'month', 'week', 'day', 'hour', 'minute', 'second'];
 
 /** `month` for `'Months'`. */
-export function unitOf(argument: Item[] | undefined): string | undefined {
+function unitOf(argument: Item[] | undefined): string | undefined {
   return (stringOf(argument) ?? (argument?.length === 1 ? argument[0]!.text : undefined))
     ?.toLowerCase()
     .replace(/s$/, '');

@@ -57,6 +57,7 @@ export class SqlTranslator {
   private readonly target: Target | undefined;
   private readonly rules: RuleBook;
   private readonly shared: Set<string>;
+  private source = '';
   private notes = new Set<string>();
 
   /** `places` gives the name parts that each relation has there, by its key. */
@@ -72,6 +73,7 @@ export class SqlTranslator {
   translate(sql: string): Translation {
     this.notes = new Set();
     const items = readItems(sql, LEXICON);
+    this.source = sql;
     const visitor = this.target ? this.warehouseVisitor(this.target) : this.duckDbVisitor();
     const body = printItems(walk(items, visitor), concat(sql), NO_COMMENT).text;
     return { sql: body + sql.slice(endOf(items)), notes: [...this.notes] };
@@ -92,8 +94,12 @@ export class SqlTranslator {
   private duckDbVisitor(): Visitor {
     return {
       syntax: (items) => this.placed(items),
-      call: ({ item: { text } }) => {
-        if (NOT_IN_DUCKDB.test(text)) this.notes.add(`${text.toLowerCase()}() is not in plain DuckDB.`);
+      call: ({ item, group }) => {
+        const name = item.text.toLowerCase();
+        const isAdded =
+          NOT_IN_DUCKDB.test(name) || (name === 'to_timestamp' && argumentsOf(group).length === 2);
+        if (isAdded) this.notes.add(`${name}() is not in plain DuckDB.`);
+        this.notePartOfDifference(item, group);
         return undefined;
       },
     };
@@ -122,11 +128,27 @@ export class SqlTranslator {
     const key = name.text.toLowerCase();
     const [part, , ...source] = inside(group);
     const args = key === 'extract' && part ? [[part], source] : argumentsOf(group);
+    if (!this.target!.datesDifferByInterval) this.notePartOfDifference(name, group);
     const translated = this.rules.call(name, args);
     if (translated) return translated;
     const isShared = this.shared.has(key) || this.shared.has(`${key}/${args.length}`);
     if (!isShared || this.rules.ruleFor(name, args)) note(`${key}()`);
     return made(name, '$1', [[name, group]]);
+  }
+
+  /** Only the types could tell whether it subtracts two dates, or two timestamps as it may there too. */
+  private notePartOfDifference(name: Item, group: Item): void {
+    const subtracts = (items: Item[]): boolean =>
+      items.some((item, at) =>
+        is(item, '(')
+          ? items[at - 1]?.kind !== 'word' && subtracts(inside(item))
+          : is(item, '-') && !/^\s*(\d|interval\b)/i.test(this.source.slice(item.end, item.end + 40)),
+      );
+    const [, , ...time] = inside(group);
+    if (!is(name, 'date_part', 'datepart', 'extract') || !subtracts(time)) return;
+    this.notes.add(
+      `${name.text.toLowerCase()}() of a difference fails there if both sides are dates. Use the difference itself, which is a number of days.`,
+    );
   }
 
   private typeItem(name: Item, size: Item | undefined, isLonger: boolean): Item {

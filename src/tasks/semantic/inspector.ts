@@ -16,13 +16,14 @@ interface Memory {
 
 const MAX_REMEMBERED_CHECKS = 2_000;
 const memories = new WeakMap<Engine, Memory>();
-let unversioned = 0;
+let inspectors = 0;
 
 /** Asks the engine what the planner needs to know of the data, and remembers it until the data changes. */
 export class Inspector {
   readonly model: SemanticModel;
   readonly rollups: Memory['rollups'];
   private readonly memory: Memory;
+  private readonly ownStamp = `#${++inspectors}`;
 
   constructor(
     private readonly engine: Engine,
@@ -36,14 +37,15 @@ export class Inspector {
     this.rollups = this.memory.rollups;
   }
 
-  /** SQL that reads no node may read a table made in the console, so its stamp is never the same twice. */
+  /** SQL that reads no node may read a table made in the console, so what is known of it lasts one turn. */
   stampOf(ids: string[]): string {
-    return ids.length > 0 ? ids.map(this.versionOf).join() : `#${++unversioned}`;
+    return ids.length > 0 ? ids.map(this.versionOf).join() : this.ownStamp;
   }
 
   facts(now = Date.now()): Facts {
     const { model, memory } = this;
-    const stamp = [...model.cubes.values()].flatMap(({ reads }) => reads.map(this.versionOf)).join();
+    const cubes = [...model.cubes.values()].filter(({ aliases }) => !aliases);
+    const stamp = cubes.map(({ reads }) => this.stampOf(reads)).join();
     if (memory.tables?.model !== model || memory.tables.stamp !== stamp) {
       const facts = { typeOf: typesIn(this.engine, model), estimateRows: sizesIn(this.engine, model) };
       memory.tables = { model, stamp, facts };
