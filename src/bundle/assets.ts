@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { createHash } from 'node:crypto';
 import {
   existsSync,
@@ -92,18 +93,21 @@ function addExamples(assets: Assets, config: ResolvedConfig) {
   if (!existsSync(root)) return;
   for (const example of readdirSync(root, { withFileTypes: true })) {
     if (!example.isDirectory()) continue;
-    assets.set(`examples/${example.name}.json`, () =>
-      JSON.stringify({ files: readTexts(join(root, example.name)) }),
-    );
+    assets.set(`examples/${example.name}.json`, () => JSON.stringify(packed(join(root, example.name))));
   }
 }
 
-function readTexts(folder: string): Record<string, string> {
+/** By path: text as it is, and other files in base64. */
+function packed(folder: string) {
+  const example: Record<'files' | 'binary', Record<string, string>> = { files: {}, binary: {} };
   const files = readdirSync(folder, { recursive: true, withFileTypes: true })
     .filter((entry) => entry.isFile())
     .map((entry) => join(entry.parentPath, entry.name))
     .sort();
-  return Object.fromEntries(
-    files.map((file) => [relative(folder, file).replaceAll(sep, '/'), readFileSync(file, 'utf8')]),
-  );
+  for (const file of files) {
+    const [path, bytes] = [relative(folder, file).replaceAll(sep, '/'), readFileSync(file)];
+    if (isUtf8(bytes) && !bytes.includes(0)) example.files[path] = bytes.toString();
+    else example.binary[path] = bytes.toString('base64');
+  }
+  return example;
 }

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { toBlob, toBytes } from '../storage/content.ts';
+import { toBytes } from '../storage/content.ts';
 import { decodeHistory, encodeHistory } from '../storage/history.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { readContent, writeAtomically } from './disk.ts';
@@ -11,5 +11,5 @@ export async function loadState(workspace: Workspace, path: string): Promise<voi
 }
 
 export function saveState(workspace: Workspace, path: string): Promise<void> {
-  return writeAtomically(path, toBlob(encodeHistory(workspace.history.save())));
+  return writeAtomically(path, encodeHistory(workspace.history.save()));
 }

@@ -1,8 +1,8 @@
 import { fail, QuernError } from '../diagnostics/index.ts';
 import type { FileContent } from '../project/types.ts';
-import { toBlob, toBytes } from './content.ts';
-import { commit, database, databaseEvents, keysUnder, type ProjectRecord } from './database.ts';
-import { decodeHistory, encodeHistory } from './history.ts';
+import { copyOf } from './content.ts';
+import { databaseEvents, keysUnder, transact, type ProjectRecord } from './database.ts';
+import { checkHistory } from './history.ts';
 import { readLocal, writeLocal } from './local.ts';
 import type { Changes, FileChanges, ProjectData, ProjectInfo, Store, StoreEvent } from './types.ts';
 
@@ -21,6 +21,9 @@ interface Claim {
 }
 
 const CHANNEL = 'quern-projects';
+/** So much of a project's data is copied as it opens, which takes time and room. */
+const MOST_COPIED_BYTES = 200e6;
+const RECHECK_MS = 500;
 const stashKey = (id: string) => `quern-stash-1:${id}`;
 
 /** `crypto.randomUUID` is missing on plain HTTP. */
@@ -36,15 +39,12 @@ function announce(claim: Claim): void {
 
 /** The most recently used first. */
 export async function listProjects(): Promise<ProjectRecord[]> {
-  return (await (await database()).getAll('projects')).sort((a, b) => b.used - a.used);
+  const records = await transact(['projects'], 'readonly', ({ store }) => store.getAll()).catch(explain);
+  return records.sort((a, b) => b.used - a.used);
 }
 
 export async function deleteProject(id: string): Promise<void> {
-  const transaction = (await database()).transaction(
-    ['projects', 'files', 'versions', 'history'],
-    'readwrite',
-  );
-  await commit(transaction, () =>
+  await transact(['projects', 'files', 'versions', 'history'], 'readwrite', (transaction) =>
     Promise.all([
       transaction.objectStore('projects').delete(id),
       transaction.objectStore('files').delete(keysUnder(id)),
@@ -68,6 +68,7 @@ export class BrowserStore implements Store {
   #listener?: (event: StoreEvent) => void;
   /** The claim could not be written, so `#writer` is the last writer's and the next save claims. */
   #unclaimed = false;
+  #displaced = false;
   /** Set until the project's record exists. */
   #newInfo?: ProjectInfo;
 
@@ -82,14 +83,16 @@ export class BrowserStore implements Store {
     const { id } = this;
     // A full store may refuse even the claim, and the project must still open so that it can be exported.
     const claimed = await this.#claim().catch(() => undefined);
-    const transaction = (await database()).transaction(['projects', 'files', 'history']);
-    const [record, keys, contents, history] = await commit(transaction, () =>
-      Promise.all([
-        transaction.objectStore('projects').get(id),
-        transaction.objectStore('files').getAllKeys(keysUnder(id)),
-        transaction.objectStore('files').getAll(keysUnder(id)),
-        transaction.objectStore('history').get(id),
-      ]),
+    const [record, keys, contents, history] = await transact(
+      ['projects', 'files', 'history'],
+      'readonly',
+      (transaction) =>
+        Promise.all([
+          transaction.objectStore('projects').get(id),
+          transaction.objectStore('files').getAllKeys(keysUnder(id)),
+          transaction.objectStore('files').getAll(keysUnder(id)),
+          transaction.objectStore('history').get(id),
+        ]),
     );
     if (!record) fail('no-project', 'That project is no longer in this browser.', 'Open another one.');
     if (claimed) announce({ id, writer: this.#writer });
@@ -99,9 +102,10 @@ export class BrowserStore implements Store {
     const { writer, used } = claimed ?? record;
     const stashed = new Map(stash?.writer === writer && stash.time >= used ? stash.files : []);
     if (stashed.size > 0) this.stash({ files: stashed });
+    const copies = await withDataCopied(contents);
     return {
       info: record.info,
-      files: new Map<string, FileContent>(keys.map(([, path], index) => [path, contents[index]!])),
+      files: new Map<string, FileContent>(keys.map(([, path], index) => [path, copies[index]!])),
       stashed,
       ...(history && (await readHistory(history))),
     };
@@ -110,28 +114,29 @@ export class BrowserStore implements Store {
   async save({ files, info, history }: Changes): Promise<void> {
     const { id } = this;
     const used = Date.now();
-    const encoded = history && toBlob(encodeHistory(history));
     const writer = this.#unclaimed ? randomId() : this.#writer;
     try {
-      const transaction = (await database()).transaction(['projects', 'files', 'history'], 'readwrite', {
-        durability: 'strict',
-      });
-      await commit(transaction, async () => {
-        const record = await transaction.objectStore('projects').get(id);
-        const known = record ? record.writer === this.#writer && record.info : this.#newInfo;
-        if (!known) {
-          this.#listener?.({ type: 'displaced' });
-          fail('displaced', 'Another tab has opened or deleted this project.', 'Continue in a copy.');
-        }
-        const store = transaction.objectStore('files');
-        await Promise.all([
-          transaction.objectStore('projects').put({ id, info: info ?? known, used, writer }),
-          encoded && transaction.objectStore('history').put(encoded, id),
-          ...[...files].map(async ([path, content]) =>
-            content === null ? store.delete([id, path]) : store.put(content, [id, path]),
-          ),
-        ]);
-      });
+      await transact(
+        ['projects', 'files', 'history'],
+        'readwrite',
+        async (transaction) => {
+          const record = await transaction.objectStore('projects').get(id);
+          const known = record ? record.writer === this.#writer && record.info : this.#newInfo;
+          if (!known) {
+            this.#displace();
+            fail('displaced', 'Another tab has opened or deleted this project.', 'Continue in a copy.');
+          }
+          const store = transaction.objectStore('files');
+          await Promise.all([
+            transaction.objectStore('projects').put({ id, info: info ?? known, used, writer }),
+            history && transaction.objectStore('history').put(history, id),
+            ...[...files].map(async ([path, content]) =>
+              content === null ? store.delete([id, path]) : store.put(content, [id, path]),
+            ),
+          ]);
+        },
+        { durability: 'strict' },
+      );
     } catch (thrown) {
       explain(thrown);
     }
@@ -142,7 +147,8 @@ export class BrowserStore implements Store {
   }
 
   stash({ files, history, info }: Changes): boolean {
-    if (this.#newInfo) return false;
+    // A displaced tab's stash would be void, and would replace that of the tab that took over.
+    if (this.#newInfo || this.#displaced) return false;
     // A removal may be half of a move, so it is kept only if every write is.
     const whole = ![...files.values()].some((content) => content instanceof Blob);
     const texts = [...files].filter(([, content]) => whole || typeof content === 'string') as Stash['files'];
@@ -159,10 +165,10 @@ export class BrowserStore implements Store {
     this.#listener = listener;
     const channel = new BroadcastChannel(CHANNEL);
     channel.onmessage = ({ data }: MessageEvent<Claim>) => {
-      if (data.id === this.id && data.writer !== this.#writer) listener({ type: 'displaced' });
+      if (data.id === this.id && data.writer !== this.#writer) this.#displace();
     };
     signal.addEventListener('abort', () => channel.close());
-    databaseEvents.addEventListener('erased', () => listener({ type: 'erased' }), { signal });
+    databaseEvents.addEventListener('close', () => void this.#noticeErasure(), { signal });
   }
 
   close(): void {
@@ -170,21 +176,48 @@ export class BrowserStore implements Store {
     this.#closed.abort();
   }
 
+  #displace(): void {
+    this.#displaced = true;
+    this.#listener?.({ type: 'displaced' });
+  }
+
+  /** Asks until the browser answers: Chrome refuses a connection while it is erasing. */
+  async #noticeErasure(): Promise<void> {
+    try {
+      const record = await transact(['projects'], 'readonly', ({ store }) => store.get(this.id));
+      if (!record && !this.#newInfo) this.#listener?.({ type: 'erased' });
+    } catch (thrown) {
+      if (this.#listener && !(thrown instanceof QuernError))
+        setTimeout(() => this.#noticeErasure(), RECHECK_MS);
+    }
+  }
+
   /** Returns the record as it was. */
-  async #claim(): Promise<ProjectRecord | undefined> {
-    const transaction = (await database()).transaction('projects', 'readwrite');
-    return commit(transaction, async () => {
-      const record = await transaction.store.get(this.id);
-      if (record) await transaction.store.put({ ...record, used: Date.now(), writer: this.#writer });
+  #claim(): Promise<ProjectRecord | undefined> {
+    return transact(['projects'], 'readwrite', async ({ store }) => {
+      const record = await store.get(this.id);
+      if (record) await store.put({ ...record, used: Date.now(), writer: this.#writer });
       return record;
     });
   }
 }
 
+/** A Blob from the database cannot be read once the site's data is cleared, when this tab has the last copy. */
+function withDataCopied(contents: FileContent[]): Promise<FileContent[]> {
+  let room = MOST_COPIED_BYTES;
+  return Promise.all(
+    contents.map((content) => {
+      if (typeof content === 'string' || content.size > room) return content;
+      room -= content.size;
+      return copyOf(content).catch(() => content);
+    }),
+  );
+}
+
 /** Damaged history must not lock the user out of the files. */
 async function readHistory(stored: Blob) {
   try {
-    return { history: decodeHistory(await toBytes(stored)) };
+    return { history: await checkHistory(stored) };
   } catch (thrown) {
     if (!(thrown instanceof QuernError) || thrown.diagnostic.code === 'history-version') throw thrown;
     return { damagedHistory: stored };

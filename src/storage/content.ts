@@ -27,6 +27,16 @@ export async function toBytes(content: FileContent): Promise<Uint8Array> {
     : new Uint8Array(await content.arrayBuffer());
 }
 
+/** A copy that stays readable when the file or the database behind a Blob changes or goes. */
+export function copyOf(blob: Blob): Promise<Blob> {
+  return new Response(blob.stream()).blob();
+}
+
+/** In either alphabet: the plain one, or that for URLs. */
+export function fromBase64(text: string): Uint8Array {
+  return Uint8Array.from(atob(text.replaceAll('-', '+').replaceAll('_', '/')), (char) => char.charCodeAt(0));
+}
+
 export function byteSize(content: FileContent): number {
   return typeof content === 'string' ? new TextEncoder().encode(content).length : content.size;
 }

@@ -1,22 +1,16 @@
 import { Zip, ZipDeflate, ZipPassThrough } from 'fflate';
 import type { FileContent, Files } from '../project/types.ts';
-import type { History } from '../workspace/history/service.ts';
 import { toBlob, toBytes } from './content.ts';
-import { encodeHistory } from './history.ts';
 import { HISTORY_IGNORE, HISTORY_PATH, isProjectFolder } from './paths.ts';
+import type { EncodedHistory } from './types.ts';
 
 /** Small enough to compress between two frames. */
 const SLICE_BYTES = 1 << 18;
 const ALREADY_PACKED = /\.(parquet|gz|zip|xlsx|png|jpe?g)$/i;
 
 /** The project's own files, and its table history in a folder that git ignores. */
-export function exportedFiles(files: Files, history?: History): Files {
-  if (!history?.tables.length) return files;
-  return new Map<string, FileContent>([
-    ...files,
-    [HISTORY_PATH, toBlob(encodeHistory(history))],
-    HISTORY_IGNORE,
-  ]);
+export function exportedFiles(files: Files, history?: EncodedHistory): Files {
+  return history ? new Map<string, FileContent>([...files, [HISTORY_PATH, history], HISTORY_IGNORE]) : files;
 }
 
 /** A project's name as the name of a folder or a zip. */

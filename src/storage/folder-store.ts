@@ -1,7 +1,6 @@
 import { fail, QuernError, toDiagnostic, type Diagnostic } from '../diagnostics/index.ts';
 import type { FileContent } from '../project/types.ts';
-import type { History } from '../workspace/history/service.ts';
-import { isCodeFile, toBlob, toBytes } from './content.ts';
+import { isCodeFile } from './content.ts';
 import {
   FOLDER_HEADER,
   type Listing,
@@ -9,14 +8,14 @@ import {
   type TextFile,
   type Written,
 } from './folder-protocol.ts';
-import { decodeHistory, encodeHistory } from './history.ts';
+import { checkHistory } from './history.ts';
 import { readLocal, writeLocal } from './local.ts';
 import { HISTORY_PATH } from './paths.ts';
 import type { Changes, ProjectData, ProjectInfo, Store, StoreEvent } from './types.ts';
 
 const POLL_MS = 400;
 
-type Read = Map<string, { content: FileContent | null; tag?: string; history?: History }>;
+type Read = Map<string, { content: FileContent | null; tag?: string }>;
 
 /** The folder that `quern serve DIR` serves. The disk is the truth, and the page follows it. */
 export class FolderStore implements Store {
@@ -43,7 +42,7 @@ export class FolderStore implements Store {
   save({ files, info, history }: Changes): Promise<void> {
     if (info) writeLocal(this.#infoKey, info);
     const changes = [...files];
-    if (history) changes.push([HISTORY_PATH, toBlob(encodeHistory(history))]);
+    if (history) changes.push([HISTORY_PATH, history]);
     // A move writes before it removes, so that a crash between the two loses nothing. But a name that
     // differs only in case may be the same file, and a file may be in the way of a folder.
     const written = changes
@@ -128,9 +127,9 @@ export class FolderStore implements Store {
     }
     for (const path of changed.filter((path) => !isCodeFile(path))) {
       const response = await this.#call(`file?${new URLSearchParams({ path })}`);
-      const content = await response.blob();
-      const history = path === HISTORY_PATH ? decodeHistory(await toBytes(content), path) : undefined;
-      read.set(path, { content, history, tag: response.headers.get('ETag') ?? undefined });
+      const bytes = await response.blob();
+      const content = path === HISTORY_PATH ? await checkHistory(bytes, path) : bytes;
+      read.set(path, { content, tag: response.headers.get('ETag') ?? undefined });
     }
     return read;
   }
@@ -142,7 +141,8 @@ export class FolderStore implements Store {
       else this.#tags.delete(path);
       if (path !== HISTORY_PATH) files.set(path, content);
     }
-    return { files, history: read.get(HISTORY_PATH)?.history };
+    const history = read.get(HISTORY_PATH)?.content;
+    return { files, history: history instanceof Blob ? history : undefined };
   }
 
   async #call(path: string, init?: RequestInit): Promise<Response> {

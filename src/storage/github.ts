@@ -6,9 +6,9 @@ import type { Imported } from './types.ts';
 
 export const GITHUB = { api: 'https://api.github.com', raw: 'https://raw.githubusercontent.com' };
 
-const MAX_REF_PAGES = 10;
+/** The statuses for an unknown ref, and for an empty repository. */
+const NO_COMMIT = [404, 409, 422];
 const SYMLINK_MODE = '120000';
-const LFS_POINTER = 'version https://git-lfs';
 
 export interface Repository {
   /** `owner/name`. */
@@ -29,7 +29,9 @@ export function parseRepository(text: string): Repository | undefined {
       text.trim(),
     ) ?? [];
   if (!owner || !name || /^\.+$/.test(name) || (!host && rest.length > 1)) return undefined;
-  const place = /^\/(?:tree|commit)\/(.+)/.exec(rest) ?? /^\/archive\/(?:refs\/\w+\/)?(.+)\.zip$/.exec(rest);
+  const place =
+    /^\/(?:tree|commit)\/(?:refs\/(?:heads|tags)\/)?(.+)/.exec(rest) ??
+    /^\/archive\/(?:refs\/\w+\/)?(.+)\.zip$/.exec(rest);
   if (!place && rest.length > 1) return undefined;
   return { name: `${owner}/${name}`, place: place?.[1]?.split('/').filter(Boolean).map(decodePart) ?? [] };
 }
@@ -51,12 +53,8 @@ export async function readRepository(
   const { commit, folder } = await api.resolve(repository.place);
   const files = await api.listFiles(await api.findFolder(commit, folder), '');
   const entries = files.map(({ path, mode, type, size = 0 }): Entry => {
-    const url = `${hosts.raw}/${repository.name}/${commit}/${encodePath([...folder, ...path.split('/')])}`;
-    const read = async () => {
-      if (type !== 'blob' || mode === SYMLINK_MODE) return undefined;
-      const content = await download(fetch, url);
-      return (await content.slice(0, LFS_POINTER.length).text()) === LFS_POINTER ? undefined : content;
-    };
+    const url = `${hosts.raw}/${repository.name}/${commit}/${[...folder, ...path.split('/')].map(encodeURIComponent).join('/')}`;
+    const read = async () => (type === 'blob' && mode !== SYMLINK_MODE ? download(fetch, url) : undefined);
     return { path, bytes: size, read };
   });
   return importEntries(folder.at(-1) ?? repository.name.split('/')[1]!, entries, onProgress);
@@ -71,16 +69,17 @@ class Api {
 
   /** Pins one commit, so that a push during the download cannot mix two. */
   async resolve(place: string[]): Promise<{ commit: string; folder: string[] }> {
-    const commit = await this.commitOf(place.slice(0, 1));
-    if (commit) return { commit, folder: place.slice(1) };
-    for (const kind of ['branches', 'tags']) {
-      for await (const ref of this.refs(kind)) {
-        const parts = ref.name.split('/');
-        if (parts.every((part, index) => part === place[index])) {
-          return { commit: ref.commit.sha, folder: place.slice(parts.length) };
-        }
+    let length = 0;
+    // The address does not say where a name with slashes ends. Git lets no branch be the start of another.
+    do {
+      const ref = encodeURIComponent(place.slice(0, ++length).join('/')) || 'HEAD';
+      const response = await this.get(`commits/${ref}`, 'application/vnd.github.sha');
+      if (!NO_COMMIT.includes(response.status)) {
+        return { commit: (await this.expectOk(response).text()).trim(), folder: place.slice(length) };
       }
-    }
+    } while (length < place.length);
+    // Only a repository that cannot be seen has no list of branches.
+    this.expectOk(await this.get('branches?per_page=1'));
     const what = place.length > 0 ? `no branch, tag or commit "${place[0]}"` : 'no commits';
     fail('github-not-found', `${this.repository} has ${what}.`, 'Copy the address from its page on GitHub.');
   }
@@ -121,29 +120,14 @@ class Api {
     return files;
   }
 
-  private async commitOf(ref: string[]): Promise<string | undefined> {
-    const response = await this.get(`commits/${encodePath(ref) || 'HEAD'}`, 'application/vnd.github.sha');
-    return [404, 409, 422].includes(response.status)
-      ? undefined
-      : (await this.expectOk(response).text()).trim();
-  }
-
-  private async *refs(kind: string): AsyncGenerator<{ name: string; commit: { sha: string } }> {
-    let next: string | undefined = `${kind}?per_page=100`;
-    for (let page = 0; next && page < MAX_REF_PAGES; page++) {
-      const response = this.expectOk(await this.get(next));
-      yield* (await response.json()) as { name: string; commit: { sha: string } }[];
-      next = /<([^>]+)>;\s*rel="next"/.exec(response.headers.get('Link') ?? '')?.[1];
-    }
-  }
-
   private async tree(sha: string, query = ''): Promise<Tree> {
     return this.expectOk(await this.get(`git/trees/${sha}${query}`)).json() as Promise<Tree>;
   }
 
   private get(path: string, accept = 'application/vnd.github+json'): Promise<Response> {
-    const url = new URL(path, `${this.origin}/repos/${this.repository}/`);
-    return request(this.fetch, url.href, { headers: { Accept: accept } });
+    return request(this.fetch, `${this.origin}/repos/${this.repository}/${path}`, {
+      headers: { Accept: accept },
+    });
   }
 
   private expectOk(response: Response): Response {
@@ -168,10 +152,6 @@ class Api {
       `Try again in ${minutes === 1 ? 'a minute' : `${minutes} minutes`}, or download the repository's zip and open that.`,
     );
   }
-}
-
-function encodePath(parts: string[]): string {
-  return parts.map(encodeURIComponent).join('/');
 }
 
 function decodePart(part: string): string {

@@ -1,6 +1,8 @@
 import { fail } from '../diagnostics/index.ts';
+import type { FileContent } from '../project/types.ts';
 import type { History, HistoryTable } from '../workspace/history/service.ts';
-import { crc32 } from './checksum.ts';
+import { crc32, joinCrc32 } from './checksum.ts';
+import { toBlob, toBytes } from './content.ts';
 
 /**
  * The format: a line `quern-history 1`, a line of JSON (`Header`), each table's Arrow IPC stream in
@@ -15,21 +17,30 @@ interface Header {
   extra: History['extra'];
 }
 
-export function encodeHistory({ tables, extra }: History): Uint8Array {
+/** History is encoded after each node that changes it, so an unchanged table is neither copied nor read again. */
+const encodedTables = new WeakMap<Uint8Array, { blob: Blob; crc: number }>();
+
+export function encodeHistory({ tables, extra }: History): Blob {
   const header: Header = {
     tables: tables.map(({ ipc, ...table }) => ({ ...table, bytes: ipc.length })),
     extra,
   };
   const head = new TextEncoder().encode(`quern-history ${VERSION}\n${JSON.stringify(header)}\n`);
-  const parts = [head, ...tables.map((table) => table.ipc)];
-  const bytes = new Uint8Array(parts.reduce((sum, part) => sum + part.length, CHECKSUM_BYTES));
-  let end = 0;
-  for (const part of parts) {
-    bytes.set(part, end);
-    end += part.length;
-  }
-  new DataView(bytes.buffer).setUint32(end, crc32(bytes.subarray(0, end)), true);
-  return bytes;
+  const parts = tables.map(({ ipc }) => {
+    if (!encodedTables.has(ipc)) encodedTables.set(ipc, { blob: toBlob(ipc), crc: crc32(ipc) });
+    return encodedTables.get(ipc)!;
+  });
+  const checksum = new Uint8Array(CHECKSUM_BYTES);
+  const crc = parts.reduce((before, part) => joinCrc32(before, part.crc, part.blob.size), crc32(head));
+  new DataView(checksum.buffer).setUint32(0, crc, true);
+  return toBlob(head, ...parts.map(({ blob }) => blob), checksum);
+}
+
+/** Refuses what `decodeHistory` would. Returns a copy, which outlives the place that it was stored in. */
+export async function checkHistory(stored: FileContent, name?: string): Promise<Blob> {
+  const bytes = await toBytes(stored);
+  decodeHistory(bytes, name);
+  return toBlob(bytes);
 }
 
 /** `name` says in an error where the bytes came from. */

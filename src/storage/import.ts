@@ -1,7 +1,7 @@
 import { fail } from '../diagnostics/index.ts';
 import type { FileContent } from '../project/types.ts';
-import { isCodeFile, toBytes, toFileContent } from './content.ts';
-import { decodeHistory } from './history.ts';
+import { isCodeFile, toFileContent } from './content.ts';
+import { checkHistory } from './history.ts';
 import { checkPath, HISTORY_PATH, isProjectFolder, isSkippedPath } from './paths.ts';
 import type { Imported } from './types.ts';
 
@@ -10,6 +10,7 @@ export const MAX_IMPORT_BYTES = 1e9;
 /** Code is held as text and compiled, so it has a lower limit than data. */
 const MAX_CODE_BYTES = 50e6;
 const READS_AT_ONCE = 6;
+const MAX_LFS_POINTER_BYTES = 1024;
 
 /** A file that has been listed but not read. */
 export interface Entry {
@@ -38,7 +39,8 @@ export async function importEntries(
   const readQueued = async () => {
     for (let entry = queue.pop(); entry; entry = queue.pop()) {
       const blob = await entry.read();
-      contents.set(entry.path, blob && (await toFileContent(entry.path, blob)));
+      const usable = blob && !(await isLfsPointer(blob));
+      contents.set(entry.path, usable ? await toFileContent(entry.path, blob) : undefined);
       onProgress?.(contents.size, wanted.length);
     }
   };
@@ -55,9 +57,14 @@ export async function importEntries(
   return {
     name: root ?? name,
     files,
-    history: history ? decodeHistory(await toBytes(history), HISTORY_PATH) : undefined,
+    history: history ? await checkHistory(history, HISTORY_PATH) : undefined,
     skipped: skipped.filter((path) => !/(^|\/)(\.git|\.quern|__MACOSX|\.DS_Store)(\/|$)/.test(path)),
   };
+}
+
+/** Git LFS leaves a few lines in a large file's place, which would otherwise be read as its data. */
+export async function isLfsPointer(blob: Blob): Promise<boolean> {
+  return blob.size < MAX_LFS_POINTER_BYTES && (await blob.text()).startsWith('version https://git-lfs.');
 }
 
 /** Steps into a folder that holds everything, as a zipped folder has. */

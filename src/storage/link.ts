@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { fail, QuernError } from '../diagnostics/index.ts';
 import type { FileContent, Files } from '../project/types.ts';
-import { decodeText, isCodeFile, toBlob, toBytes } from './content.ts';
+import { decodeText, fromBase64, isCodeFile, toBlob, toBytes } from './content.ts';
 import { MAX_FILES } from './import.ts';
 import { checkPath } from './paths.ts';
 import { inflate, readAtMost } from './streams.ts';
@@ -82,7 +82,7 @@ export async function decodeLink(fragment: string): Promise<SharedProject> {
     );
   }
   try {
-    const packed = toBlob(fromBase64Url(data));
+    const packed = toBlob(fromBase64(data));
     return unpack(
       await toBytes(await readAtMost(inflate(packed, 'gzip'), MAX_UNPACKED_BYTES, tooLargeToOpen)),
     );
@@ -118,10 +118,6 @@ function gzip(blob: Blob): Promise<Blob> {
 function toBase64Url(bytes: Uint8Array): string {
   const binary = Array.from(bytes, (byte) => String.fromCharCode(byte)).join('');
   return btoa(binary).replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');
-}
-
-function fromBase64Url(text: string): Uint8Array {
-  return Uint8Array.from(atob(text.replaceAll('-', '+').replaceAll('_', '/')), (char) => char.charCodeAt(0));
 }
 
 function cut(detail: string): never {

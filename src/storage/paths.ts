@@ -42,7 +42,7 @@ export const HISTORY_IGNORE = ['.quern/.gitignore', '*\n'] as const;
 
 /** Whether a folder of this name is part of a project, as opposed to one that holds a project. */
 export function isProjectFolder(name: string): boolean {
-  return /^(models|data|seeds|sources|macros|tests|snapshots|analyses|cubes|metrics|queries|dashboards|tasks|sql|python)$/.test(
+  return /^(models|data|seeds|sources|macros|tests|snapshots|analyses|cubes|metrics|queries|dashboards|pipelines|tasks|sql|python)$/.test(
     name,
   );
 }

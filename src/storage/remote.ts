@@ -25,6 +25,13 @@ export async function request(fetch: Fetch, url: string, init?: RequestInit): Pr
 export async function download(fetch: Fetch, url: string, onBytes?: (count: number) => void): Promise<Blob> {
   const response = await request(fetch, url);
   const { host, pathname } = new URL(url);
+  if (response.status === 429) {
+    fail(
+      'rate-limit',
+      `${host} is limiting requests from your network.`,
+      'Try again later, or download it yourself and open it here.',
+    );
+  }
   if (!response.ok || !response.body) {
     fail(
       'download',

@@ -10,6 +10,8 @@ const RETRY_MS = 5000;
 
 export type SaveStatus = { state: 'saved' | 'saving' } | { state: 'unsaved'; problem: Diagnostic };
 
+const isEmpty = ({ files, info, history }: Changes) => files.size === 0 && !info && !history;
+
 /** Takes a project's changes to its store. A change stays here until the store has it. */
 export class Saver {
   readonly #store: Store;
@@ -29,8 +31,7 @@ export class Saver {
 
   /** What the store does not have yet, if anything. */
   get unsaved(): Changes | undefined {
-    const { files, info, history } = this.#pending;
-    return files.size > 0 || info || history ? this.#pending : undefined;
+    return isEmpty(this.#pending) ? undefined : this.#pending;
   }
 
   add({ files = new Map(), info, history }: Partial<Changes>): void {
@@ -87,7 +88,7 @@ export class Saver {
     return changes;
   }
 
-  /** A data file that does not fit must hold up neither the code, nor the removals that would make room. */
+  /** A data file that does not fit must hold up nothing else, least of all the removals that would make room. */
   async #saveWhatFits(): Promise<void> {
     const pending = [...this.#pending.files];
     const written = new Set(this.#pending.files.values());
@@ -95,12 +96,15 @@ export class Saver {
       const old = this.#saved.get(path);
       return content === null && old instanceof Blob && !written.has(old);
     };
-    for (const part of [
-      pending.filter(freesRoom),
-      pending.filter(([, content]) => typeof content === 'string'),
-    ]) {
-      if (part.length === 0 || this.#closed) continue;
-      const saved = await this.#save({ files: new Map(part) }).catch(() => undefined);
+    const { info, history } = this.#pending;
+    const parts: Changes[] = [
+      { files: new Map(pending.filter(freesRoom)) },
+      { files: new Map(pending.filter(([, content]) => typeof content === 'string')), info },
+      { files: new Map(), history },
+    ];
+    for (const part of parts) {
+      if (isEmpty(part) || this.#closed) continue;
+      const saved = await this.#save(part).catch(() => undefined);
       if (saved) applyChanges(this.#saved, saved.files);
     }
   }

@@ -1,10 +1,12 @@
 import type { Diagnostic } from '../diagnostics/index.ts';
 import type { Column } from '../engine/types.ts';
 import type { FileContent, Files } from '../project/types.ts';
-import type { History } from '../workspace/history/service.ts';
 
 /** By path; null removes the file. */
 export type FileChanges = ReadonlyMap<string, FileContent | null>;
+
+/** Table history as `encodeHistory` writes it. The page only passes it on, which costs nothing at any size. */
+export type EncodedHistory = Blob;
 
 /** A data file that a link names but does not carry. */
 export interface MissingFile {
@@ -26,13 +28,13 @@ export interface ProjectInfo {
 export interface ProjectData {
   info: ProjectInfo;
   files: Files;
-  history?: History;
+  history?: EncodedHistory;
 }
 
 export interface Changes {
   files: FileChanges;
   info?: ProjectInfo;
-  history?: History;
+  history?: EncodedHistory;
 }
 
 /** What a store learns while its project is open. */
@@ -65,7 +67,7 @@ export interface Store {
 export interface Imported {
   name: string;
   files: Files;
-  history?: History;
+  history?: EncodedHistory;
   /** Paths that were left out. */
   skipped: string[];
 }

@@ -1,5 +1,5 @@
 import type { FileContent, Files } from '../project/types.ts';
-import { commit, database, keysUnder } from './database.ts';
+import { keysUnder, transact } from './database.ts';
 import type { FileChanges } from './types.ts';
 
 /** Steady typing leaves one version in this time. */
@@ -18,19 +18,16 @@ export interface Version {
 
 /** The newest first. Deleted files have versions too. */
 export async function listVersions(project: string): Promise<Version[]> {
-  const keys = await (await database()).getAllKeys('versions', keysUnder(project));
+  const keys = await transact(['versions'], 'readonly', ({ store }) => store.getAllKeys(keysUnder(project)));
   return keys.map(([, path, time]) => ({ path, time })).sort((a, b) => b.time - a.time);
 }
 
-export async function readVersion(
-  project: string,
-  { path, time }: Version,
-): Promise<FileContent | undefined> {
-  return (await database()).get('versions', [project, path, time]);
+export function readVersion(project: string, { path, time }: Version): Promise<FileContent | undefined> {
+  return transact(['versions'], 'readonly', ({ store }) => store.get([project, path, time]));
 }
 
-export async function clearVersions(project: string): Promise<void> {
-  await (await database()).delete('versions', keysUnder(project));
+export function clearVersions(project: string): Promise<void> {
+  return transact(['versions'], 'readwrite', ({ store }) => store.delete(keysUnder(project)));
 }
 
 /** Keeps what `changes` replace in `before`, where that is worth a version or `always` is set. */
@@ -45,9 +42,7 @@ export async function keepVersions(
   const added = new Map(
     [...changes].flatMap(([path, content]) => (content && !before.has(path) ? [[content, path]] : [])),
   );
-  const transaction = (await database()).transaction('versions', 'readwrite');
-  const { store } = transaction;
-  await commit(transaction, async () => {
+  await transact(['versions'], 'readwrite', async ({ store }) => {
     for (const [path, content] of replaced) {
       const old = before.get(path)!;
       const keys = await store.getAllKeys(keysUnder(project, path));

@@ -3,14 +3,12 @@ import { error, isCancellation, QuernError, toDiagnostic, type Diagnostic } from
 import type { FileContent, Files } from '../project/types.ts';
 import { PROBE } from '../storage/cache-names.ts';
 import { applyChanges } from '../storage/changes.ts';
-import type { FileChanges, ProjectInfo } from '../storage/types.ts';
-import type { History } from '../workspace/history/service.ts';
+import type { EncodedHistory, FileChanges, ProjectInfo } from '../storage/types.ts';
+import { RunTracker } from '../workspace/pipelines/tracker.ts';
 import type { WorkspaceEvent } from '../workspace/types.ts';
-import type { Workspace } from '../workspace/workspace.ts';
 import { Download, type Progress } from './download.ts';
 import { cancellation } from './errors.ts';
-import type { Remote } from './protocol.ts';
-import { RunTracker } from '../workspace/pipelines/tracker.ts';
+import type { Remote, ServedWorkspace } from './protocol.ts';
 import { Thread } from './thread.ts';
 
 const BATCH_MS = 25;
@@ -21,7 +19,7 @@ const MAX_DEATHS = 5;
 const DEATH_WINDOW_MS = 10_000;
 
 /** Files and events go through the client, which has to replay them. */
-export type Api = Remote<Omit<Workspace, 'session' | 'subscribe' | 'setFiles' | 'updateFiles'>>;
+export type Api = Remote<Omit<ServedWorkspace, 'session' | 'subscribe' | 'setFiles' | 'updateFiles'>>;
 
 export type Permissions = Pick<ProjectInfo, 'trusted' | 'origins'>;
 
@@ -35,7 +33,7 @@ export type ClientEvent =
 
 export interface OpenProject {
   files: Files;
-  history?: History;
+  history?: EncodedHistory;
   permissions: Permissions;
 }
 
@@ -43,7 +41,7 @@ export interface OpenProject {
 export class WorkspaceClient {
   readonly api = this.#remote([]) as Api;
   /** Called ahead of the events, so that a build never shows as done before it shows as being saved. */
-  onHistory?: (history: History) => void;
+  onHistory?: (history: EncodedHistory) => void;
   readonly #listeners = new Set<(events: ClientEvent[]) => void>();
   readonly #download = new Download(new URL(engine.path, document.baseURI), engine.bytes, (progress) =>
     this.#emit({ type: 'download', ...progress }),
@@ -51,7 +49,7 @@ export class WorkspaceClient {
   #permissions: Permissions = { trusted: false, origins: [] };
   #thread = this.#spawn();
   #files?: Map<string, FileContent>;
-  #history?: History;
+  #history?: EncodedHistory;
   #synced: Promise<unknown> = Promise.resolve();
   #batch: ClientEvent[] = [];
   #buildStart?: number;
@@ -60,7 +58,7 @@ export class WorkspaceClient {
   #deaths: number[] = [];
 
   /** As of the last `history` event. */
-  get history(): History | undefined {
+  get history(): EncodedHistory | undefined {
     return this.#history;
   }
 
@@ -92,9 +90,9 @@ export class WorkspaceClient {
     else if (trusted !== before.trusted) this.#send(['pipelines', 'permit'], this.#permissions);
   }
 
-  replaceHistory(history: History): void {
+  replaceHistory(history: EncodedHistory): void {
     this.#history = history;
-    this.#send(['history', 'restore'], history);
+    this.#restoreHistory();
   }
 
   updateFiles(changes: FileChanges): void {
@@ -187,19 +185,28 @@ export class WorkspaceClient {
       );
       return;
     }
-    const diagnostic = error(
-      'worker-failed',
-      'The engine keeps stopping.',
-      'Your files are safe: reload the page.',
+    this.#giveUp(
+      error('worker-failed', 'The engine keeps stopping.', 'Your files are safe: reload the page.'),
     );
+  }
+
+  #giveUp(diagnostic: Diagnostic): void {
     this.#end(new QuernError(diagnostic));
     this.#emit({ type: 'failed', diagnostic });
   }
 
   #replay(): void {
     if (this.#files) this.#send(['setFiles'], Object.fromEntries(this.#files));
-    if (this.#history) this.#send(['history', 'restore'], this.#history);
+    if (this.#history) this.#restoreHistory();
     this.#send(['pipelines', 'permit'], this.#permissions);
+  }
+
+  /** A worker that went on without the history would start it afresh, and that would be saved over it. */
+  #restoreHistory(): void {
+    const thread = this.#thread;
+    thread.call(['encodedHistory', 'restore'], this.#history).catch((thrown: unknown) => {
+      if (thread === this.#thread) this.#giveUp(toDiagnostic(thrown));
+    });
   }
 
   /** If the worker dies first, the replay makes up for it. */

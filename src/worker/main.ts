@@ -1,10 +1,11 @@
 import './no-eval.ts';
 import { expose } from 'comlink';
 import type { Engine } from '../engine/types.ts';
-import type { HistoryTable } from '../workspace/history/service.ts';
+import { encodeHistory } from '../storage/history.ts';
 import { Workspace } from '../workspace/workspace.ts';
 import { bootBrowserEngine } from './engine.ts';
 import { carryDiagnostics } from './errors.ts';
+import { EncodedHistoryCalls } from './history.ts';
 import type { Door, EventMessage, ReadEngine } from './protocol.ts';
 import { browserPython } from './python.ts';
 import { StopWatcher } from './stop-flag.ts';
@@ -37,17 +38,9 @@ function holdForLife(name: string): Promise<void> | undefined {
 
 /** Events go at once and the page batches them: a timer here would never fire behind an endless loop. */
 function forwardEvents(workspace: Workspace, port: MessagePort): void {
-  let sent: HistoryTable[] = [];
   workspace.subscribe((event) => {
     const message: EventMessage = { event };
-    if (event.type === 'history') {
-      const { tables, extra } = workspace.history.save();
-      message.history = {
-        extra,
-        tables: tables.map((table) => (sent.includes(table) ? sent.indexOf(table) : table)),
-      };
-      sent = tables;
-    }
+    if (event.type === 'history') message.history = encodeHistory(workspace.history.save());
     port.postMessage(message);
   });
 }
@@ -61,7 +54,7 @@ function openDoor(port: MessagePort): void {
         bootEngine: () => bootEngine(readEngine),
         python: browserPython(options.pythonUrl, stops),
       });
-      door.workspace = workspace;
+      door.workspace = Object.assign(workspace, { encodedHistory: new EncodedHistoryCalls(workspace) });
       forwardEvents(workspace, port);
       workspace.semantic.startRefresh();
       // The first call that needs the engine boots it again and reports the failure.

@@ -1,6 +1,7 @@
-import type { History, HistoryTable } from '../workspace/history/service.ts';
+import type { EncodedHistory } from '../storage/types.ts';
 import type { WorkspaceEvent } from '../workspace/types.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import type { EncodedHistoryCalls } from './history.ts';
 
 /** An object as seen from another thread: the same methods and services, all asynchronous. */
 export type Remote<T> = {
@@ -21,18 +22,20 @@ export interface StartOptions {
   stopUrl: string;
 }
 
+export type ServedWorkspace = Workspace & { encodedHistory: EncodedHistoryCalls };
+
 /** What the worker exposes. `workspace` is there once `start` has returned. */
 export interface Door {
   start(options: StartOptions, readEngine: ReadEngine): Promise<void>;
   /** Cancels all work. The page has raised its `StopFlag`, which has a new URL. */
   cancel(stopUrl: string): void;
   statusOf(url: string): Promise<number>;
-  workspace?: Workspace;
+  workspace?: ServedWorkspace;
 }
 
 /** Events share Comlink's channel, so that they stay in order with its replies. */
 export interface EventMessage {
   event: WorkspaceEvent;
-  /** With a `history` event. A number stands for the table at that index in the previous message. */
-  history?: Pick<History, 'extra'> & { tables: (HistoryTable | number)[] };
+  /** With a `history` event. */
+  history?: EncodedHistory;
 }

@@ -1,6 +1,6 @@
 import { proxy, wrap } from 'comlink';
 import { python } from 'virtual:assets';
-import type { History, HistoryTable } from '../workspace/history/service.ts';
+import type { EncodedHistory } from '../storage/types.ts';
 import type { WorkspaceEvent } from '../workspace/types.ts';
 import { carryDiagnostics } from './errors.ts';
 import { openGate, type Gate } from './gate.ts';
@@ -17,7 +17,7 @@ export interface ThreadOptions {
   origins: readonly string[];
   readEngine: ReadEngine;
   onEvent(event: WorkspaceEvent): void;
-  onHistory(history: History): void;
+  onHistory(history: EncodedHistory): void;
   /** It ended by itself, or never started. */
   onDeath(): void;
 }
@@ -105,13 +105,9 @@ export class Thread {
     const { port1: port, port2 } = new MessageChannel();
     worker.postMessage(undefined, [port2]);
     this.#port = port;
-    let tables: HistoryTable[] = [];
     port.addEventListener('message', ({ data }: MessageEvent<Partial<EventMessage>>) => {
       if (!data.event || this.#ended) return;
-      if (data.history) {
-        tables = data.history.tables.map((table) => (typeof table === 'number' ? tables[table]! : table));
-        options.onHistory({ tables, extra: data.history.extra });
-      }
+      if (data.history) options.onHistory(data.history);
       options.onEvent(data.event);
     });
 

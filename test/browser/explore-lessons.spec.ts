@@ -1,7 +1,6 @@
 import type { Page } from '@playwright/test';
-import { expectAccessibleAtRest, member } from '../support/browser-explore.ts';
 import { append, editor, untilSaved } from '../support/browser-project.ts';
-import { button, goTo } from '../support/browser-workbench.ts';
+import { button, expectAccessibleAtRest, goTo, member } from '../support/browser-workbench.ts';
 import { expect, test } from '../support/browser.ts';
 
 const lesson = (page: Page) => page.getByRole('region', { name: 'Lesson' });

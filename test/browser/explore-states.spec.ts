@@ -1,6 +1,5 @@
-import { choose, expectAccessibleAtRest, kpis, member } from '../support/browser-explore.ts';
 import { append, build, editor, goToView, linkTo } from '../support/browser-project.ts';
-import { button, goTo } from '../support/browser-workbench.ts';
+import { button, choose, expectAccessibleAtRest, goTo, kpis, member } from '../support/browser-workbench.ts';
 import { expect, test } from '../support/browser.ts';
 
 const MARKUP = '<img src=x onerror=alert(1)>';

@@ -1,21 +1,23 @@
 import type { Page } from '@playwright/test';
 import { readFileSync } from 'node:fs';
 import { shopData } from '../examples/data/shop.ts';
+import { cells, chooseInMenu, downloaded, editor, goToView } from '../support/browser-project.ts';
 import {
+  button,
   choose,
   expectAccessibleAtRest,
   expectNoSideScroll,
+  goTo,
   kpis,
   member,
-} from '../support/browser-explore.ts';
-import { cells, chooseInMenu, downloaded, editor, goToView } from '../support/browser-project.ts';
-import { button, goTo } from '../support/browser-workbench.ts';
+} from '../support/browser-workbench.ts';
 import { expect, test } from '../support/browser.ts';
 
 /** The shop's sales, worked out from its CSV files with none of the product's code. */
 const sales = (() => {
+  const data = shopData();
   const table = (name: string) => {
-    const text = shopData()[`data/${name}.csv`];
+    const text = data[`data/${name}.csv`];
     const [head, ...rows] = text
       .trim()
       .split('\n')
@@ -108,6 +110,9 @@ test('the shop: explore, drill, save, filter a dashboard and read the catalog', 
     await page.getByRole('textbox', { name: 'Value' }).fill('100000');
     await page.keyboard.press('Enter');
     await expect(kpis(page)).toHaveText(['–']);
+    await button(page, 'and').click();
+    await expect(button(page, 'or')).toBeFocused();
+    await expect(kpis(page)).toHaveText([revenue(kept)]);
     await button(page, 'Remove filter: Order total is at least 100000').click();
 
     await member(page, 'orders.order_date').click();

@@ -1,7 +1,6 @@
 import { chromium, type BrowserContext, type Page } from '@playwright/test';
 import fc from 'fast-check';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { browserOptions } from '../support/browser-path.ts';
 import {
   append,
   build,
@@ -74,7 +73,8 @@ test(`${KILLS} kills during edits and builds lose nothing that showed as saved`,
 
   async function launch() {
     const context = await chromium.launchPersistentContext(info.outputPath('profile'), {
-      ...browserOptions(),
+      ...info.project.use.launchOptions,
+      ...info.project.use.contextOptions,
       serviceWorkers: 'block',
     });
     guard.watch(context);

@@ -1,3 +1,4 @@
+import { zipSync } from 'fflate';
 import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import {
@@ -14,15 +15,18 @@ import {
   projectButton,
   saveState,
   untilSaved,
+  withoutEngine,
 } from '../support/browser-project.ts';
 import { expect, test } from '../support/browser.ts';
-import { zipSync } from 'fflate';
 
 test('edits survive a reload, two tabs keep each other’s work, and a version can be restored', async ({
   page,
   context,
 }) => {
-  await page.goto(await linkTo('Notes', { 'models/a.sql': 'select 1 as a' }));
+  await withoutEngine(context);
+  await page.goto(
+    await linkTo('Notes', { 'models/a.sql': 'select 1 as a', 'data/b.csv': new Blob(['b\n1\n']) }),
+  );
   await untilSaved(page);
 
   await test.step('a reload straight after a key', async () => {
@@ -94,7 +98,62 @@ test('edits survive a reload, two tabs keep each other’s work, and a version c
     }
   });
 
-  await test.step('clearing the site’s data saves the open project again', async () => {
+  await test.step('a deleted file can be restored', async () => {
+    await page.getByRole('treeitem', { name: 'b.csv' }).click();
+    await page.getByRole('tree').press('Delete');
+    await expect(page.getByRole('treeitem', { name: 'b.csv' })).toBeHidden();
+    await untilSaved(page);
+    await page.reload();
+    await chooseInMenu(page, 'Earlier versions');
+    await page.getByRole('combobox', { name: 'File' }).selectOption('data/b.csv (deleted)');
+    await page.getByRole('button', { name: 'Restore this version' }).click();
+    await expect(page.getByText('Restored data/b.csv.')).toBeVisible();
+    await goToView(page, '#/file/models/a.sql');
+  });
+
+  await test.step('saving to a folder writes every file, and overwrites nothing', async () => {
+    // The picker cannot be driven, so it answers with the origin's private folder.
+    await page.evaluate(() => void (window.showDirectoryPicker = () => navigator.storage.getDirectory()));
+    for (const name of ['notes', 'notes-2']) {
+      await chooseInMenu(page, 'Save to a folder');
+      await expect(page.getByText(`Saved to /${name}.`)).toBeVisible();
+    }
+    const written = await page.evaluate(async () => {
+      const texts = {};
+      async function read(folder, prefix: string) {
+        for await (const [name, entry] of folder) {
+          if (entry.kind === 'file') texts[prefix + name] = await (await entry.getFile()).text();
+          else await read(entry, `${prefix}${name}/`);
+        }
+      }
+      await read(await (await navigator.storage.getDirectory()).getDirectoryHandle('notes-2'), '');
+      return texts;
+    });
+    expect(written).toEqual({ 'models/a.sql': 'oops', 'data/b.csv': 'b\n1\n' });
+  });
+
+  await test.step('a connection that the browser drops is opened again, and no copy is made', async () => {
+    for (const announced of [false, true]) {
+      await page.evaluate((announced) => {
+        const { transaction } = IDBDatabase.prototype;
+        IDBDatabase.prototype.transaction = function (...options) {
+          IDBDatabase.prototype.transaction = transaction;
+          this.close();
+          if (announced) this.dispatchEvent(new Event('close'));
+          return transaction.apply(this, options);
+        };
+      }, announced);
+      await append(page, '!');
+      await expect
+        .poll(() => page.evaluate(() => String(IDBDatabase.prototype.transaction)))
+        .toContain('native');
+      await untilSaved(page);
+    }
+    await expect(projectButton(page)).toHaveText('Notes');
+  });
+
+  await test.step('clearing the site’s data saves the open project again, with its data', async () => {
+    await page.reload();
     await untilSaved(page);
     const session = await context.newCDPSession(page);
     await session.send('Storage.clearDataForOrigin', {
@@ -104,7 +163,17 @@ test('edits survive a reload, two tabs keep each other’s work, and a version c
     await expect(page.getByText('was saved again')).toBeVisible();
     await untilSaved(page);
     await page.reload();
-    await expect(editor(page)).toHaveText('oops');
+    expect((await downloaded(page)).files).toEqual({ 'models/a.sql': 'oops!!', 'data/b.csv': 'b\n1\n' });
+  });
+
+  await test.step('a store that a newer Quern has upgraded is refused by name', async () => {
+    await page.evaluate(
+      () => new Promise((done) => (indexedDB.open('quern', 2).onsuccess = () => done(true))),
+    );
+    await append(page, '?');
+    await expect(page.getByRole('alert')).toContainText('saved by a newer Quern');
+    await chooseInMenu(page, 'All projects');
+    await expect(page.getByRole('list', { name: 'Projects' })).toContainText('saved by a newer Quern');
   });
 });
 
@@ -135,7 +204,7 @@ test('a full store warns, exports everything, keeps the code and catches up', as
 
   const zip = await downloaded(page, () => warning.getByRole('button', { name: 'Download' }).click());
   expect(zip.files).toEqual({ 'models/ledger.sql': `${LEDGER}-- typed while full`, 'data/big.csv': big });
-  expect(zip.history?.tables.map(({ owner }) => owner)).toEqual(['model.ledger']);
+  expect(zip.tables?.map(({ owner }) => owner)).toEqual(['model.ledger']);
 
   await chooseInMenu(page, 'All projects');
   await page.getByRole('button', { name: /^Small/ }).click();
@@ -192,6 +261,7 @@ test('a store of version 1 still opens', async ({ page }) => {
   await page.goto('./#/file/models/ledger.sql');
   await expect(projectButton(page)).toHaveText('Frozen');
   await expect(page.getByText('came without data/big.parquet')).toBeVisible();
+  await expect(page.getByRole('button', { name: 'Step 1: Read (done)' })).toBeVisible();
   await expect(cells(page).filter({ hasText: '12.34' })).toBeVisible();
   expect((await downloaded(page)).files).toMatchObject({
     'data/a.csv': 'a\n1\n',

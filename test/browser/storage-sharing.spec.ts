@@ -68,7 +68,7 @@ test('a link gives a clean profile the same files and numbers, and asks for the 
   const link = await shared(page);
   await expect(page.getByRole('dialog')).toContainText(`${link.length.toLocaleString('en')} characters`);
   await expect(page.getByRole('dialog')).toContainText('cut links at 2,000');
-  expect((await new AxeBuilder({ page }).include('dialog').analyze()).violations).toEqual([]);
+  expect((await new AxeBuilder({ page }).setLegacyMode().include('dialog').analyze()).violations).toEqual([]);
   await page.keyboard.press('Escape');
   const sent = (await downloaded(page)).files;
 

@@ -27,7 +27,7 @@ test.each(ofKind('project').filter((id) => id !== 'pipeline'))(
     }
 
     const { queries } = workspace.saved.list();
-    expect(queries.length).toBeGreaterThan(3);
+    expect(queries.length).toBeGreaterThan(id === 'library' ? 0 : 3);
     for (const { name, query, chart } of queries) {
       const result = await workspace.semantic.query(query);
       expect(result.data.length, name).toBeGreaterThan(0);

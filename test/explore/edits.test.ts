@@ -3,6 +3,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { applySelection } from '../../src/ui/dashboard/selection.ts';
 import { toDraft, toQuery, withMeasures, without } from '../../src/ui/explore/draft.ts';
 import { narrowedTo, regrouped, toggled } from '../../src/ui/explore/edits.ts';
+import { switchedBefore, toFilters, toTerms } from '../../src/ui/explore/filter-terms.ts';
 import { describeFilter } from '../../src/ui/explore/filters.ts';
 import { Members } from '../../src/ui/explore/members.ts';
 import { titleFor } from '../../src/ui/explore/suggestions.ts';
@@ -25,6 +26,7 @@ test.each([
     dimensions: ['orders.created_at.hour'],
     timezone: 'America/New_York',
     limit: 5,
+    offset: 2,
   },
   { measures: ['orders.count'], dimensions: ['orders.order_date.year'], fiscalYearStart: 4 },
   {
@@ -114,4 +116,21 @@ test('the builder can show whatever JSON is typed', () => {
     }),
     { seed: 2, numRuns: 300 },
   );
+});
+
+test('the word between two filters switches between "and" and "or"', async () => {
+  const is = (value: number) => ({ member: 'orders.order_id', operator: 'equals', values: [value] }) as const;
+  const over = { dimension: 'orders.order_id', operator: 'gt', value: 1 } as const;
+  const idsUnder = async (terms) => {
+    const { data } = await semantic.query({ dimensions: ['orders.order_id'], filters: toFilters(terms) });
+    return data.map((row) => row['orders.order_id']);
+  };
+  const terms = toTerms([{ and: [{ or: [is(1), { or: [is(2), { and: [is(3), over] }] }] }, over] }]);
+  expect(terms).toHaveLength(4);
+  expect(await idsUnder(terms)).toEqual([2, 3]);
+  expect(await idsUnder(terms.toSpliced(1, 1))).toEqual([3]);
+  // 1 and (2 or 3 or over 1)
+  expect(await idsUnder(switchedBefore(switchedBefore(terms, 3), 1))).toEqual([]);
+  expect((await idsUnder(switchedBefore(terms, 3))).slice(0, 4)).toEqual([1, 2, 3, 4]);
+  expect(toFilters(switchedBefore(switchedBefore(terms, 2), 2))).toEqual(toFilters(terms));
 });

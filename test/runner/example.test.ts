@@ -11,6 +11,8 @@ test('the example loads every good line once, and drops its staging table even w
   // Three logs of 14 days and 4 lines a day, of which 3 are bad.
   expect(await rowsOf(workspace, 'select sum(readings) as n from daily_weather')).toEqual([{ n: 165 }]);
   expect(await staged()).toEqual([0]);
+  const { data } = await workspace.semantic.query({ measures: ['high'], dimensions: ['altitude_m'] });
+  expect(data.map(({ altitude_m }) => altitude_m)).toEqual([138, 4, 612]);
 
   const failed = await workspace.pipelines.run(['load_weather'], {
     overrides: ['parse_log.max_bad_lines=1'],

@@ -26,6 +26,7 @@ test.each([
   ['git@github.com:acme/shop.git', []],
   ['https://www.github.com/acme/shop?tab=readme#top', []],
   ['https://github.com/acme/shop/tree/v1.0/my%20dbt', ['v1.0', 'my dbt']],
+  ['https://github.com/acme/shop/tree/refs/heads/main/dbt', ['main', 'dbt']],
   ['https://github.com/acme/shop/archive/refs/heads/main.zip', ['main']],
 ])('understands %s', (address, place) => {
   expect(parseRepository(address)).toEqual({ name: 'acme/shop', place });
@@ -50,12 +51,13 @@ test('opens a repository in two API requests, and lists what it cannot take', as
     ...PROJECT,
     'data/big.csv': 'version https://git-lfs.github.com/spec/v1\n',
     'models/link.sql': '../x',
+    vendor: '',
     '.github/ci.yml': '',
   };
-  const opened = await open('acme/shop', { files, symlinks: ['models/link.sql'] });
+  const opened = await open('acme/shop', { files, symlinks: ['models/link.sql'], submodules: ['vendor'] });
   expect(opened.name).toBe('shop');
   expect(opened.files).toEqual(PROJECT);
-  expect(opened.skipped.sort()).toEqual(['.github/ci.yml', 'data/big.csv', 'models/link.sql']);
+  expect(opened.skipped.sort()).toEqual(['.github/ci.yml', 'data/big.csv', 'models/link.sql', 'vendor']);
   expect(opened.requests).toHaveLength(2);
 });
 
@@ -63,10 +65,10 @@ test.each([1, 3, 6])('a listing cut at %i entries still gives every file', async
   expect((await open('acme/shop', { treeLimit })).files).toEqual(PROJECT);
 });
 
-test('finds a folder on a branch whose name has a slash, on the third page of branches', async () => {
-  const branches = [...Array.from({ length: 230 }, (_, index) => `b${index}`), 'feature/new'];
+test('finds a folder on a branch whose name has slashes', async () => {
+  const branches = ['ada/feature/new'];
   const files = { 'README.md': '', 'apps/dbt/quern.yml': 'name: x', 'apps/dbt/models/a.sql': 'select 1' };
-  const opened = await open('github.com/acme/shop/tree/feature/new/apps/dbt', { files, branches });
+  const opened = await open('github.com/acme/shop/tree/ada/feature/new/apps/dbt', { files, branches });
   expect(opened).toMatchObject({ name: 'dbt' });
   expect(opened.files).toEqual({ 'quern.yml': 'name: x', 'models/a.sql': 'select 1' });
 });
@@ -81,14 +83,16 @@ test.each([
   await expect(open(address, options)).rejects.toThrow(message);
 });
 
-test('a download that is missing, oversized or broken off is refused', async () => {
+test('a download that is missing, limited, oversized or broken off is refused', async () => {
   const server = await listen((request, response) => {
     if (request.url === '/missing') return response.writeHead(404).end();
+    if (request.url === '/limited') return response.writeHead(429).end();
     response.writeHead(200, { 'Content-Length': request.url === '/huge' ? 2e9 : 100 });
     response.write('start', () => request.url === '/broken' && response.destroy());
   });
   onTestFinished(server.close);
   await expect(download(fetch, `${server.origin}/missing`)).rejects.toThrow('answered 404');
+  await expect(download(fetch, `${server.origin}/limited`)).rejects.toThrow('Try again later');
   await expect(download(fetch, `${server.origin}/huge`)).rejects.toMatchObject(withCode('too-large'));
   await expect(download(fetch, `${server.origin}/broken`)).rejects.toMatchObject(withCode('unreachable'));
 });

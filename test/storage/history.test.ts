@@ -1,5 +1,8 @@
+import fc from 'fast-check';
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { crc32, joinCrc32 } from '../../src/storage/checksum.ts';
+import { toBytes } from '../../src/storage/content.ts';
 import { decodeHistory, encodeHistory } from '../../src/storage/history.ts';
 import { emptyEngine } from '../support/engine.ts';
 
@@ -26,8 +29,18 @@ test('table history of version 1 still restores, with its types', async () => {
   expect(extra).toEqual({ note: 'line one\nline two' });
 });
 
-test('writing what was read gives the same bytes', () => {
-  expect(encodeHistory(decodeHistory(frozen))).toEqual(new Uint8Array(frozen));
+test('writing what was read gives the same bytes, also from tables that were encoded before', async () => {
+  const history = decodeHistory(frozen);
+  encodeHistory({ tables: history.tables.toReversed(), extra: {} });
+  expect(await toBytes(encodeHistory(history))).toEqual(new Uint8Array(frozen));
+});
+
+test('joined checksums equal that of the joined bytes', () => {
+  const bytes = fc.uint8Array({ maxLength: 5000, size: 'max' });
+  fc.assert(
+    fc.property(bytes, bytes, (a, b) => joinCrc32(crc32(a), crc32(b), b.length) === crc32(b, crc32(a))),
+    { seed: 4, numRuns: 50 },
+  );
 });
 
 test('any cut or changed byte is refused by name', () => {

@@ -73,6 +73,15 @@ test('code is saved past a data file that does not fit, and removing another mak
   expect([...project.stored.keys()]).toEqual(['a.sql', 'new.csv']);
 });
 
+test('table history and a new name are saved past a data file that does not fit', async () => {
+  const project = openProject(10);
+  project.edit(['big.csv', blob(60)]);
+  project.saver.add({ history: blob(1), info: { name: 'New', trusted: false, origins: [], missing: [] } });
+  await project.saver.flush();
+  project.saver.close();
+  expect(project.saver.unsaved).toEqual({ files: project.files });
+});
+
 test('a move that does not fit leaves the file where it was', async () => {
   const data = blob(60);
   const project = openProject(100, [['old.csv', data]]);

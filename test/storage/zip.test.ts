@@ -4,7 +4,6 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { toBlob, toBytes } from '../../src/storage/content.ts';
 import { exportedFiles, folderName, writeZip } from '../../src/storage/export.ts';
-import { decodeHistory } from '../../src/storage/history.ts';
 import { readZip } from '../../src/storage/zip-read.ts';
 import { plain, projects, withCode } from './helpers.ts';
 
@@ -47,7 +46,7 @@ test('an exported zip of version 1 still opens, with its table history', async (
     skipped: [],
     files: { 'models/ledger.sql': 'select 1\n' },
   });
-  expect(history).toEqual(decodeHistory(fixture('history-1.bin')));
+  expect(await toBytes(history!)).toEqual(new Uint8Array(fixture('history-1.bin')));
   expect(await plain(exportedFiles(files, history))).toMatchObject({ '.quern/.gitignore': '*\n' });
 });
 
@@ -75,9 +74,18 @@ test('finds the project in zips as macOS and Windows make them, and lists what i
   });
 });
 
-test('a lone models folder is not taken for the project', async () => {
-  const { name, files } = await read(zipOf({ 'models/a.sql': '' }));
-  expect([name, ...files.keys()]).toEqual(['given', 'models/a.sql']);
+test.each(['models/a.sql', 'pipelines/a.yml'])(
+  'the folder of a lone %s is not taken for the project',
+  async (path) => {
+    const { name, files } = await read(zipOf({ [path]: '' }));
+    expect([name, ...files.keys()]).toEqual(['given', path]);
+  },
+);
+
+test('a Git LFS pointer is left out, not read as data', async () => {
+  const pointer = `version https://git-lfs.github.com/spec/v1\noid sha256:${'0'.repeat(64)}\nsize 12345\n`;
+  const { files, skipped } = await read(zipOf({ 'models/a.sql': '', 'data/big.csv': pointer }));
+  expect([[...files.keys()], skipped]).toEqual([['models/a.sql'], ['data/big.csv']]);
 });
 
 test.each([

@@ -1,6 +1,7 @@
-import { expect, type Page } from '@playwright/test';
+import { expect, type BrowserContext, type Page } from '@playwright/test';
 import { readFileSync } from 'node:fs';
-import { toBlob } from '../../src/storage/content.ts';
+import { toBlob, toBytes } from '../../src/storage/content.ts';
+import { decodeHistory } from '../../src/storage/history.ts';
 import { encodeLink } from '../../src/storage/link.ts';
 import { readZip } from '../../src/storage/zip-read.ts';
 
@@ -14,6 +15,9 @@ export function linkTo(name: string, files: Record<string, string | Blob>) {
   const route = `#/file/${Object.keys(files)[0]}`;
   return encodeLink({ name, files: new Map(Object.entries(files)), missing: [], route });
 }
+
+/** Leaves the engine's download unanswered, for a test that needs no rows: each boot takes seconds. */
+export const withoutEngine = (context: BrowserContext) => context.route('**/engine-*.bin', () => {});
 
 export const editor = (page: Page) => page.locator('main .cm-content[contenteditable=true]').first();
 export const saveState = (page: Page) => page.locator('[data-save-state]');
@@ -65,7 +69,8 @@ export async function downloaded(page: Page, start = () => chooseInMenu(page, 'D
   const texts = await Promise.all(
     [...files].map(async ([name, content]) => [name, await toBlob(content).text()]),
   );
-  return { path, history, files: Object.fromEntries(texts) as Record<string, string> };
+  const tables = history && decodeHistory(await toBytes(history)).tables;
+  return { path, tables, files: Object.fromEntries(texts) as Record<string, string> };
 }
 
 export async function pick(

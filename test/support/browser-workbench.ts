@@ -4,6 +4,9 @@ import { editor } from './browser-project.ts';
 
 export const button = (page: Page, name: string) => page.getByRole('button', { name, exact: true });
 export const treeItem = (page: Page, name: string) => page.getByRole('treeitem', { name, exact: true });
+export const member = (page: Page, name: string) =>
+  page.locator(`[data-member="${name}"]`).getByRole('button').first();
+export const kpis = (page: Page) => page.locator('[data-chart=kpi] .value');
 export const marks = (page: Page, name: string) =>
   page.evaluate((mark) => performance.getEntriesByName(mark).length, name);
 
@@ -12,6 +15,12 @@ export function goTo(page: Page, view: string) {
     .getByRole('navigation', { name: 'Views' })
     .getByRole('button', { name: view, exact: true })
     .click();
+}
+
+export async function choose(page: Page, opener: string, item: string) {
+  await button(page, opener).click();
+  await page.getByRole('menuitem', { name: item }).first().click();
+  await expect(page.getByRole('menu')).toBeHidden();
 }
 
 /** Picks the palette's first match. */
@@ -55,4 +64,14 @@ export async function expectAccessible(page: Page) {
       nodes.map(({ target, failureSummary }) => `${id} at ${target}: ${failureSummary}`),
     ),
   ).toEqual([]);
+}
+
+/** A result is dimmed while the next is on its way, so this waits for it first. */
+export async function expectAccessibleAtRest(page: Page) {
+  await expect(page.locator('[aria-busy=true]')).toHaveCount(0);
+  await expectAccessible(page);
+}
+
+export async function expectNoSideScroll(page: Page) {
+  expect(await page.locator('main').evaluate((main) => main.scrollWidth - main.clientWidth)).toBe(0);
 }

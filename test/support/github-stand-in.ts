@@ -6,6 +6,7 @@ interface Options {
   /** By path. */
   files: Record<string, string>;
   symlinks?: string[];
+  submodules?: string[];
   /** Besides `main`. */
   branches?: string[];
   /** A recursive listing of more entries than this is cut. */
@@ -19,6 +20,7 @@ interface Options {
 export async function gitHubStandIn({
   files,
   symlinks = [],
+  submodules = [],
   branches = [],
   treeLimit = 1e5,
   allowance = 60,
@@ -28,7 +30,7 @@ export async function gitHubStandIn({
   const shaOf = (folder: string) => Buffer.from(`/${folder}`).toString('hex');
   const cors = {
     'Access-Control-Allow-Origin': '*',
-    'Access-Control-Expose-Headers': 'Link, Retry-After, X-RateLimit-Remaining, X-RateLimit-Reset',
+    'Access-Control-Expose-Headers': 'Retry-After, X-RateLimit-Remaining, X-RateLimit-Reset',
   };
 
   function tree(sha: string, recursive: boolean) {
@@ -38,11 +40,13 @@ export async function gitHubStandIn({
       const parts = full.slice(folder.length).split('/');
       for (let depth = 1; depth <= (recursive ? parts.length : 1); depth++) {
         const path = parts.slice(0, depth).join('/');
-        const blob = {
-          type: 'blob',
-          mode: symlinks.includes(full) ? '120000' : '100644',
-          size: Buffer.byteLength(text),
-        };
+        const blob = submodules.includes(full)
+          ? { type: 'commit', mode: '160000' }
+          : {
+              type: 'blob',
+              mode: symlinks.includes(full) ? '120000' : '100644',
+              size: Buffer.byteLength(text),
+            };
         entries.set(path, {
           path,
           sha: shaOf(`${folder}${path}/`),
@@ -71,29 +75,15 @@ export async function gitHubStandIn({
           );
     }
     const [, route, rest = ''] =
-      /^\/(?:repos\/acme\/shop|repositories\/1)\/(commits|git\/trees|branches|tags)\/?(.*)/.exec(
-        url.pathname,
-      ) ?? [];
+      /^\/repos\/acme\/shop\/(commits|git\/trees|branches)\/?(.*)/.exec(url.pathname) ?? [];
     if (route === 'git/trees') return send(200, tree(rest, url.searchParams.has('recursive')));
     if (route === 'commits') {
-      return ['HEAD', 'main', COMMIT, ...branches].includes(rest)
+      return ['HEAD', 'main', COMMIT, ...branches].includes(decodeURIComponent(rest))
         ? send(200, COMMIT)
         : send(422, { message: 'No commit found' });
     }
     if (!route) return send(404, { message: 'Not Found' });
-    const names = route === 'branches' ? ['main', ...branches] : [];
-    const size = Math.min(100, Number(url.searchParams.get('per_page') ?? 30));
-    const page = Number(url.searchParams.get('page') ?? 1);
-    const link = (to: number, rel: string) =>
-      `<${api.origin}/repositories/1/${route}?per_page=${size}&page=${to}>; rel="${rel}"`;
-    const links = [
-      ...(page > 1 ? [link(page - 1, 'prev')] : []),
-      ...(page * size < names.length ? [link(page + 1, 'next')] : []),
-    ];
-    const listed = names
-      .slice((page - 1) * size, page * size)
-      .map((name) => ({ name, commit: { sha: COMMIT } }));
-    send(200, listed, links.length > 0 ? { Link: links.join(', ') } : {});
+    send(200, [{ name: 'main', commit: { sha: COMMIT } }]);
   });
 
   const raw = await listen((request, response) => {

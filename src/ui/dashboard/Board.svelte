@@ -3,7 +3,6 @@
   import LayoutDashboard from '@lucide/svelte/icons/layout-dashboard';
   import ListFilter from '@lucide/svelte/icons/list-filter';
   import Plus from '@lucide/svelte/icons/plus';
-  import { fullMessage, toDiagnostic } from '../../diagnostics/index.ts';
   import type { Dashboard, DashboardFields, Tile as TileLayout } from '../../project/queries/types.ts';
   import type { Definitions } from '../explore/definitions.svelte.ts';
   import { openQuery } from '../explore/open.ts';
@@ -11,7 +10,7 @@
   import EmptyState from '../kit/EmptyState.svelte';
   import Menu from '../kit/Menu.svelte';
   import Problem from '../kit/Problem.svelte';
-  import { toast } from '../kit/toasts.svelte.ts';
+  import { toast, toastFailure } from '../kit/toasts.svelte.ts';
   import type { MenuItem } from '../kit/types.ts';
   import FilterControl from './FilterControl.svelte';
   import { layoutItems } from './layout-menu.ts';
@@ -61,15 +60,13 @@
   ]);
 
   async function change(fields: Partial<DashboardFields>) {
-    await saveDashboard(fields, name).catch((thrown) =>
-      toast(fullMessage(toDiagnostic(thrown)), { tone: 'danger' }),
-    );
+    await saveDashboard(fields, name).catch(toastFailure);
   }
 
   function arrange(next: TileLayout[]) {
     const [before, itsName] = [tiles, name];
     void change({ tiles: next });
-    const undo = { label: 'Undo', run: () => void saveDashboard({ tiles: before }, itsName) };
+    const undo = { label: 'Undo', run: () => saveDashboard({ tiles: before }, itsName).catch(toastFailure) };
     if (next.length < before.length) toast('Removed the tile. Its query is still saved.', { action: undo });
   }
 </script>

@@ -10,6 +10,7 @@
   import EmptyState from '../kit/EmptyState.svelte';
   import Loading from '../kit/Loading.svelte';
   import Problem from '../kit/Problem.svelte';
+  import { toastFailure } from '../kit/toasts.svelte.ts';
   import { navigation, openFile, show } from '../state/navigation.svelte.ts';
   import Board from './Board.svelte';
   import { saveDashboard } from './save.ts';
@@ -36,9 +37,9 @@
 
   async function create(event: SubmitEvent) {
     event.preventDefault();
-    const { name } = await saveDashboard({ title: title.trim(), tiles: [] });
+    const saved = await saveDashboard({ title: title.trim(), tiles: [] }).catch(toastFailure);
     [naming, title] = [false, ''];
-    show('dashboards', name);
+    if (saved) show('dashboards', saved.name);
   }
 </script>
 

@@ -1,11 +1,10 @@
 <!-- Explore has nothing to offer until there is a cube, so this writes a first one over a model. -->
 <script lang="ts">
   import Box from '@lucide/svelte/icons/box';
-  import { fullMessage, toDiagnostic } from '../../diagnostics/index.ts';
   import EmptyState from '../kit/EmptyState.svelte';
   import Menu from '../kit/Menu.svelte';
   import Problem from '../kit/Problem.svelte';
-  import { toast } from '../kit/toasts.svelte.ts';
+  import { toast, toastFailure } from '../kit/toasts.svelte.ts';
   import { project } from '../project/project.svelte.ts';
   import { api } from '../project/worker.svelte.ts';
   import { openFile } from '../state/navigation.svelte.ts';
@@ -29,7 +28,7 @@
         action: { label: 'Open the file', run: () => openFile(path) },
       });
     } catch (thrown) {
-      toast(fullMessage(toDiagnostic(thrown)), { tone: 'danger' });
+      toastFailure(thrown);
     }
   }
 </script>

@@ -20,8 +20,8 @@
     type Draft,
   } from './draft.ts';
   import { withMember } from './edits.ts';
-  import FilterChip from './FilterChip.svelte';
   import { newCondition } from './filters.ts';
+  import Filters from './Filters.svelte';
   import { isValue, type Member, type Members } from './members.ts';
   import QueryOptions from './QueryOptions.svelte';
   import { calculationItems, comparisonItems, comparisonLabel, sortItems } from './shelf-menus.ts';
@@ -39,7 +39,6 @@
   let { draft, members, unavailable, adding = $bindable(), onedit }: Props = $props();
 
   const NOTHING_MORE = [{ label: 'Nothing more to add', disabled: true, onselect() {} }];
-  const filters = $derived(adding ? [...draft.filters, adding] : draft.filters);
   const free = (member: Member) => !unavailable[member.name] && !uses(draft, member.name);
   const add = (member: Member) => onedit(withMember(draft, member));
 
@@ -51,12 +50,6 @@
       (member) => (member.kind === 'segment' ? add(member) : (adding = newCondition(member))),
     ),
   );
-
-  function setFilter(index: number, replacement: Condition[], replace = false) {
-    const changes = index < draft.filters.length || replacement.length > 0;
-    if (changes) onedit({ ...draft, filters: draft.filters.toSpliced(index, 1, ...replacement) }, replace);
-    adding = undefined;
-  }
 </script>
 
 {#snippet memberChip(key: string, tone: string, items: MenuItem[], remove: () => Draft)}
@@ -133,16 +126,17 @@
         <span class="text truncate">{members.titleOf(key)}</span>
       </Chip>
     {/each}
-    {#each filters as filter, index (index)}
-      <FilterChip
-        {filter}
-        {members}
-        fresh={filter === adding}
-        onchange={(condition, again) => setFilter(index, [condition], again)}
-        onremove={() => setFilter(index, [])}
-      />
-    {/each}
-    {@render adder('Add a filter', filterItems, filters.length + draft.segments.length === 0)}
+    <Filters
+      filters={draft.filters}
+      {members}
+      bind:adding
+      onchange={(filters, again) => onedit({ ...draft, filters }, again)}
+    />
+    {@render adder(
+      'Add a filter',
+      filterItems,
+      !adding && draft.filters.length + draft.segments.length === 0,
+    )}
     <span class="end"><QueryOptions {draft} {onedit} /></span>
   </div>
 </div>

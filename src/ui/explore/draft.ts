@@ -57,7 +57,7 @@ export function toDraft({ metrics, order_by, ...query }: Query): Draft {
   };
 }
 
-function toDraftFilter(filter: Filter): DraftFilter {
+export function toDraftFilter(filter: Filter): DraftFilter {
   if ('and' in filter || 'or' in filter) return filter;
   const { member, dimension, operator, values, value } = filter;
   const given = values ?? value;

@@ -39,23 +39,29 @@ export function filterable(columns: ResultColumn[], row: Row): ResultColumn[] {
 
 /** The same query, for only the data behind one row of its result. */
 export function narrowedTo(draft: Draft, columns: ResultColumn[], row: Row): Draft {
-  return filterable(columns, row).reduce((narrowed, column) => {
-    const member = dimensionOf(column);
-    const value = row[column.key] as string | number | boolean | null;
-    const adding = (...filters: Condition[]) => ({ ...narrowed, filters: [...narrowed.filters, ...filters] });
-    if (value === null) return adding({ member, operator: 'notSet' });
+  return filterable(columns, row).reduce<Draft>(
+    (narrowed, column) => {
+      const member = dimensionOf(column);
+      const value = row[column.key] as string | number | boolean | null;
+      const adding = (...filters: Condition[]) => ({
+        ...narrowed,
+        filters: [...narrowed.filters, ...filters],
+      });
+      if (value === null) return adding({ member, operator: 'notSet' });
 
-    const start = column.grain && parseTime(value);
-    if (!start) return adding({ member, operator: 'equals', values: [value] });
-    const next = nextBucket(start, column.grain!);
-    if (GRAINS.indexOf(column.grain!) >= GRAINS.indexOf('day')) {
-      return within(narrowed, member, [isoDay(start), isoDay(new Date(next.getTime() - 1))]);
-    }
-    return adding(
-      { member, operator: 'gte', values: [isoTime(start)] },
-      { member, operator: 'lt', values: [isoTime(next)] },
-    );
-  }, draft);
+      const start = column.grain && parseTime(value);
+      if (!start) return adding({ member, operator: 'equals', values: [value] });
+      const next = nextBucket(start, column.grain!);
+      if (GRAINS.indexOf(column.grain!) >= GRAINS.indexOf('day')) {
+        return within(narrowed, member, [isoDay(start), isoDay(new Date(next.getTime() - 1))]);
+      }
+      return adding(
+        { member, operator: 'gte', values: [isoTime(start)] },
+        { member, operator: 'lt', values: [isoTime(next)] },
+      );
+    },
+    { ...draft, offset: undefined },
+  );
 }
 
 /** The same measures and filters, grouped by only some of the result's dimensions. */

@@ -5,9 +5,7 @@
   import Badge from '../kit/Badge.svelte';
   import Problem from '../kit/Problem.svelte';
   import { openExample } from '../project/open.ts';
-  import { project } from '../project/project.svelte.ts';
-  import { show } from '../state/navigation.svelte.ts';
-  import { examples, type Example } from './examples.ts';
+  import { examples } from './examples.ts';
 
   const { onopen }: { onopen?(): void } = $props();
 
@@ -19,13 +17,11 @@
   let opening = $state<string>();
   let problem = $state.raw<Diagnostic>();
 
-  async function open({ id, view }: Example) {
+  async function open(id: string) {
     if (opening) return;
     [opening, problem] = [id, undefined];
     try {
-      const before = project.id;
       await openExample(id);
-      if (view && project.id !== before) show(view, '', { replace: true });
       onopen?.();
     } catch (thrown) {
       problem = toDiagnostic(thrown);
@@ -48,7 +44,7 @@
             aria-label={title}
             aria-describedby="{uid}-{id}"
             aria-busy={opening === id}
-            onclick={() => open(example)}
+            onclick={() => open(id)}
           >
             <strong><Glyph color="var(--accent)" /> {title}</strong>
             <span id="{uid}-{id}" class="muted spacer">{opening === id ? 'Opening…' : summary}</span>

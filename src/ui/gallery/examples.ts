@@ -1,5 +1,3 @@
-import type { View } from '../state/routes.ts';
-
 export interface Example {
   /** Its folder in public/examples/. */
   id: string;
@@ -7,8 +5,6 @@ export interface Example {
   title: string;
   summary: string;
   topics: string[];
-  /** Where the gallery opens it, when not on its files. */
-  view?: View;
 }
 
 /** What a first visit opens. */
@@ -27,15 +23,21 @@ export const examples: Example[] = [
     kind: 'project',
     title: 'Subscriptions',
     summary: 'A dbt project that works out monthly recurring revenue, and what moved it.',
-    topics: ['dbt', 'Snapshots', 'Unit tests', 'Macros', 'Time windows'],
+    topics: ['dbt', 'Snapshots', 'Unit tests', 'Parquet', 'Time windows'],
   },
   {
     id: 'pipeline',
     kind: 'project',
     title: 'Weather loggers',
     summary: 'Python parses raw logs, SQL merges them, and a cleanup runs however the pipeline ends.',
-    topics: ['Python', 'Pipelines', 'Cleanup'],
-    view: 'pipelines',
+    topics: ['Python', 'Pipelines', 'Cleanup', 'Excel'],
+  },
+  {
+    id: 'library',
+    kind: 'project',
+    title: 'Town library',
+    summary: 'A SAYN project whose SQL tasks turn loans into fines, with a profile for stricter ones.',
+    topics: ['SAYN', 'Tasks', 'Profiles'],
   },
   {
     id: 'lesson-first-metric',

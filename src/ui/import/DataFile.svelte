@@ -1,7 +1,6 @@
 <!-- A data file of the project. Changed settings are saved in the YAML of the source that reads it. -->
 <script lang="ts">
   import Table from '@lucide/svelte/icons/table';
-  import { fullMessage, toDiagnostic } from '../../diagnostics/index.ts';
   import { byteSize } from '../../storage/content.ts';
   import type { ReadSettings } from '../../workspace/intake/drafts.ts';
   import Button from '../kit/Button.svelte';
@@ -10,7 +9,7 @@
   import { formatBytes, plural } from '../kit/format.ts';
   import Loading from '../kit/Loading.svelte';
   import Select from '../kit/Select.svelte';
-  import { toast } from '../kit/toasts.svelte.ts';
+  import { toastFailure } from '../kit/toasts.svelte.ts';
   import { project } from '../project/project.svelte.ts';
   import { saveAs } from '../project/save-as.ts';
   import { api, onEvent } from '../project/worker.svelte.ts';
@@ -48,7 +47,7 @@
     try {
       project.apply(Object.entries(await api.intake.settingsFile(id, settings)));
     } catch (thrown) {
-      toast(fullMessage(toDiagnostic(thrown)), { tone: 'danger' });
+      toastFailure(thrown);
     }
   }
 </script>

@@ -1,12 +1,11 @@
-import { fullMessage, toDiagnostic } from '../../diagnostics/index.ts';
-import { isCodeFile } from '../../storage/content.ts';
+import { copyOf, isCodeFile } from '../../storage/content.ts';
 import { plural } from '../kit/format.ts';
-import { toast } from '../kit/toasts.svelte.ts';
+import { toast, toastFailure } from '../kit/toasts.svelte.ts';
 import { project } from '../project/project.svelte.ts';
 import { neededFiles } from '../share/needed.ts';
 import { isTableFile } from './choices.ts';
 import type { Dropped } from './dropped.ts';
-import { detach, importer } from './importer.svelte.ts';
+import { importer } from './importer.svelte.ts';
 
 const PROJECT_FILE = /\.(?:sql|ya?ml)$/i;
 /** Pipelines read these whole, so there is nothing to preview. */
@@ -36,7 +35,7 @@ export async function addDropped(dropped: Dropped[] | Promise<Dropped[]>): Promi
         tone: 'danger',
       });
   } catch (thrown) {
-    toast(fullMessage(toDiagnostic(thrown)), { tone: 'danger' });
+    toastFailure(thrown);
   }
 }
 
@@ -51,7 +50,7 @@ async function storeDirectly(files: Dropped[]): Promise<Dropped[] | 'done'> {
   if (direct.length === 0) return rest;
   project.apply(
     await Promise.all(
-      direct.map(async (dropped) => [pathFor(dropped)!, await detach(dropped.file)] as const),
+      direct.map(async (dropped) => [pathFor(dropped)!, await copyOf(dropped.file)] as const),
     ),
   );
   toast(`Added ${plural(direct.length, 'file')}.`, { tone: 'success' });

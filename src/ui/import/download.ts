@@ -3,11 +3,10 @@ import FileJson from '@lucide/svelte/icons/file-braces';
 import FileBox from '@lucide/svelte/icons/file-box';
 import FileSpreadsheet from '@lucide/svelte/icons/file-spreadsheet';
 import FileText from '@lucide/svelte/icons/file-text';
-import { fullMessage, isCancellation, toDiagnostic } from '../../diagnostics/index.ts';
 import type { Table } from '../../engine/types.ts';
 import type { DownloadFormat } from '../../workspace/results/download/write.ts';
 import { copyText } from '../kit/clipboard.ts';
-import { toast } from '../kit/toasts.svelte.ts';
+import { toast, toastFailure } from '../kit/toasts.svelte.ts';
 import type { MenuItem } from '../kit/types.ts';
 import { saveAs } from '../project/save-as.ts';
 import { api } from '../project/worker.svelte.ts';
@@ -42,7 +41,7 @@ async function withFile(source: Source, format: DownloadFormat, use: (file: Blob
     const rows = 'table' in source ? source.table : await api.results.relationOf(source.resultId);
     await use(await api.intake.download(rows, format));
   } catch (thrown) {
-    if (!isCancellation(thrown)) toast(fullMessage(toDiagnostic(thrown)), { tone: 'danger' });
+    toastFailure(thrown);
   } finally {
     clearTimeout(timer);
   }

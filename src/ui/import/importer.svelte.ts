@@ -1,5 +1,6 @@
 import { isCancellation, toDiagnostic, type Diagnostic } from '../../diagnostics/index.ts';
 import type { FileContent } from '../../project/types.ts';
+import { copyOf } from '../../storage/content.ts';
 import type { Addition } from '../../workspace/intake/add.ts';
 import type { IncomingFile, ReadSettings } from '../../workspace/intake/drafts.ts';
 import type { Staged } from '../../workspace/intake/staging.ts';
@@ -9,9 +10,9 @@ import { project } from '../project/project.svelte.ts';
 import { api, onEvent } from '../project/worker.svelte.ts';
 import { openFile, show } from '../state/navigation.svelte.ts';
 
-/** A copy that stays readable when the file on disk changes or goes. */
-export async function detach(content: FileContent): Promise<FileContent> {
-  return content instanceof File ? new Response(content.stream()).blob() : content;
+/** A File can no longer be read once it changes on disk. */
+async function detach(content: FileContent): Promise<FileContent> {
+  return content instanceof File ? copyOf(content) : content;
 }
 
 /** Files on their way into a project. Nothing is written until `finish`. */

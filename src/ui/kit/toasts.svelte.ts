@@ -1,3 +1,5 @@
+import { fullMessage, isCancellation, toDiagnostic } from '../../diagnostics/index.ts';
+
 interface ToastOptions {
   tone?: 'neutral' | 'success' | 'danger';
   action?: { label: string; run(): void };
@@ -19,6 +21,11 @@ export function toast(message: string, options: ToastOptions = {}): void {
   toasts.push({ id, message, ...options });
   if (toasts.length > MOST_SHOWN) toasts.shift();
   setTimeout(() => dismissToast(id), options.action || options.tone === 'danger' ? 12_000 : 4000);
+}
+
+/** Tells what went wrong, unless it was only stopped. */
+export function toastFailure(thrown: unknown): void {
+  if (!isCancellation(thrown)) toast(fullMessage(toDiagnostic(thrown)), { tone: 'danger' });
 }
 
 export function dismissToast(id: number): void {

@@ -1,8 +1,7 @@
 <script lang="ts">
-  import { fullMessage, toDiagnostic } from '../../diagnostics/index.ts';
   import type { Step } from '../../project/lesson/read.ts';
   import Button from '../kit/Button.svelte';
-  import { toast } from '../kit/toasts.svelte.ts';
+  import { toast, toastFailure } from '../kit/toasts.svelte.ts';
   import { project } from '../project/project.svelte.ts';
   import Markdown from './Markdown.svelte';
 
@@ -18,7 +17,7 @@
       const undo = () => project.id === projectId && project.apply(before);
       toast(`Wrote ${files.map(([path]) => path).join(', ')}.`, { action: { label: 'Undo', run: undo } });
     } catch (thrown) {
-      toast(fullMessage(toDiagnostic(thrown)), { tone: 'danger' });
+      toastFailure(thrown);
     }
   }
 </script>

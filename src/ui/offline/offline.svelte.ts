@@ -1,6 +1,5 @@
 import { python } from 'virtual:assets';
 import { cacheName, usesLock } from '../../storage/cache-names.ts';
-import { toast } from '../kit/toasts.svelte.ts';
 import { project } from '../project/project.svelte.ts';
 import { client, engineStatus, onEvent } from '../project/worker.svelte.ts';
 
@@ -23,13 +22,16 @@ class Offline {
 
   async prepare(): Promise<void> {
     if (this.state !== 'ready') this.state = 'installing';
+    const failed = () => {
+      if (this.state === 'installing') this.state = 'failed';
+    };
     const registration = await navigator.serviceWorker.register(`${scope}sw.js`).catch(() => undefined);
-    const worker = registration?.installing;
-    worker?.addEventListener('statechange', () => {
-      if (worker.state === 'redundant' && this.state === 'installing') this.state = 'failed';
-    });
-    if (!registration && this.state === 'installing') this.state = 'failed';
-    if (registration?.active && !worker) await this.check(registration.active);
+    // Registering again does not look for a newer version, such as this page's after a failed install.
+    if (this.state !== 'ready' && !registration?.installing) await registration?.update().catch(() => {});
+    const worker = registration?.installing ?? registration?.waiting;
+    if (worker) return worker.addEventListener('statechange', () => worker.state === 'redundant' && failed());
+    if (registration?.active) await this.check(registration.active);
+    failed();
   }
 
   /** Asks the service worker which version it keeps. */
@@ -41,9 +43,7 @@ class Offline {
     if (kept !== entryScript) this.updated ||= tookOver;
     else if (this.state !== 'ready') {
       this.state = 'ready';
-      if (!tookOver) return;
-      toast('Quern is ready to work offline.', { tone: 'success' });
-      await client.joinServiceWorker();
+      if (tookOver) await client.joinServiceWorker();
     }
   }
 

@@ -1,20 +1,27 @@
 <script lang="ts">
   import Trash from '@lucide/svelte/icons/trash-2';
+  import { toDiagnostic, type Diagnostic } from '../../diagnostics/index.ts';
   import { deleteProject, listProjects } from '../../storage/browser-store.ts';
   import type { ProjectRecord } from '../../storage/database.ts';
   import Badge from '../kit/Badge.svelte';
   import Button from '../kit/Button.svelte';
+  import Problem from '../kit/Problem.svelte';
+  import { FIRST_EXAMPLE } from '../gallery/examples.ts';
   import { ask, showFailure } from './dialogs.svelte.ts';
   import { openExample, openFolder, openSaved, servedFolder } from './open.ts';
   import { project } from './project.svelte.ts';
   import { showSaved } from './switch.ts';
   import { formatWhen } from './time.ts';
-  import { FIRST_EXAMPLE } from '../gallery/examples.ts';
 
   const { onopen, ondelete }: { onopen(): void; ondelete?(): void } = $props();
 
   let saved = $state.raw<ProjectRecord[]>();
-  const refresh = async () => (saved = await listProjects().catch(() => []));
+  let problem = $state.raw<Diagnostic>();
+  const refresh = () =>
+    listProjects().then(
+      (records) => (saved = records),
+      (thrown: unknown) => (problem = toDiagnostic(thrown)),
+    );
   void project.flush().then(refresh);
 
   function open(id: string, opener: () => Promise<void>) {
@@ -73,7 +80,11 @@
       />
     </li>
   {:else}
-    <li class="muted none">{saved ? 'Nothing is saved in this browser.' : 'Loading…'}</li>
+    <li class="muted none">
+      {#if problem}<Problem diagnostic={problem} />{:else}{saved
+          ? 'Nothing is saved in this browser.'
+          : 'Loading…'}{/if}
+    </li>
   {/each}
 </ul>
 

@@ -1,6 +1,7 @@
 import { fail } from '../../diagnostics/index.ts';
+import { copyOf } from '../../storage/content.ts';
 import { directUrl, GITHUB, parseRepository, readRepository } from '../../storage/github.ts';
-import { importEntries, type OnProgress } from '../../storage/import.ts';
+import { importEntries, isLfsPointer, type OnProgress } from '../../storage/import.ts';
 import { download, parseWebUrl, type Fetch } from '../../storage/remote.ts';
 import type { Imported } from '../../storage/types.ts';
 import { readZip } from '../../storage/zip-read.ts';
@@ -15,14 +16,15 @@ export function openZip(zip: File): Promise<void> {
   return open(zip.name, (task) => readZip(zip, zip.name, countFiles(task)));
 }
 
-/** The same for the files of a folder. Their paths start with the folder's name. */
+/** The same for the files of a folder, whose name starts their paths, or for a project's parts that were dropped together. */
 export function openFiles(files: { path: string; file: File }[]): Promise<void> {
-  const name = files[0]?.path.split('/')[0] ?? 'The folder';
+  const top = `${files[0]?.path.split('/')[0]}/`;
+  const folder = files.every(({ path }) => path.startsWith(top)) ? top : '';
+  const name = folder.slice(0, -1) || 'Dropped files';
   const entries = files.map(({ path, file }) => ({
-    path: path.slice(name.length + 1),
+    path: path.slice(folder.length),
     bytes: file.size,
-    // Copied, because a File can no longer be read once it changes on disk.
-    read: () => new Response(file.stream()).blob(),
+    read: () => copyOf(file),
   }));
   return open(name, (task) => importEntries(name, entries, countFiles(task)));
 }
@@ -55,10 +57,18 @@ export async function offerAddress(address: string): Promise<void> {
   if (choice === 'Download and open') await openAddress(address);
 }
 
-export function downloadFile(address: string, task: Task): Promise<Blob> {
-  return throughGate(address, task, (fetch) =>
+export async function downloadFile(address: string, task: Task): Promise<Blob> {
+  const file = await throughGate(address, task, (fetch) =>
     download(fetch, fileUrl(address).href, (bytes) => task.report(formatBytes(bytes))),
   );
+  if (await isLfsPointer(file)) {
+    fail(
+      'lfs-pointer',
+      'That address gives a Git LFS pointer, not the file.',
+      'Download the file yourself and open it here.',
+    );
+  }
+  return file;
 }
 
 function fileUrl(address: string): URL {

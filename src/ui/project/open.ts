@@ -1,6 +1,7 @@
 import { fail } from '../../diagnostics/index.ts';
-import type { Files } from '../../project/types.ts';
+import type { FileContent, Files } from '../../project/types.ts';
 import { deleteProject, listProjects, randomId } from '../../storage/browser-store.ts';
+import { fromBase64, toBlob } from '../../storage/content.ts';
 import type { ServedFolder } from '../../storage/folder-protocol.ts';
 import { readLocal, writeLocal } from '../../storage/local.ts';
 import type { ProjectData } from '../../storage/types.ts';
@@ -127,6 +128,7 @@ export async function startOver(): Promise<void> {
   const { route, ...data } = await read(embedSource(id)!);
   project.close();
   await deleteProject(id).catch(() => {});
+  (await import('../lesson/progress.svelte.ts')).remember(id, { at: -1, done: [] });
   await showNew(data, route, id);
 }
 
@@ -159,9 +161,10 @@ async function readExample(id: string): Promise<ProjectData> {
   const response = await fetch(new URL(`examples/${id}.json`, document.baseURI)).catch(() => undefined);
   if (!response?.ok)
     fail('no-example', `${example.title} could not be loaded.`, 'Check your connection and try again.');
-  const { files } = (await response.json()) as { files: Record<string, string> };
+  const { files, binary } = (await response.json()) as Record<'files' | 'binary', Record<string, string>>;
+  const data = Object.entries(binary).map(([path, text]) => [path, toBlob(fromBase64(text))] as const);
   return {
     info: { name: example.title, trusted: true, origins: [], missing: [] },
-    files: new Map(Object.entries(files)),
+    files: new Map<string, FileContent>([...Object.entries(files), ...data]),
   };
 }

@@ -1,5 +1,6 @@
 import { fullMessage } from '../../diagnostics/index.ts';
 import { BrowserStore, listProjects, randomId } from '../../storage/browser-store.ts';
+import { encodeHistory } from '../../storage/history.ts';
 import { writeLocal } from '../../storage/local.ts';
 import type { ProjectData } from '../../storage/types.ts';
 import { toast } from '../kit/toasts.svelte.ts';
@@ -28,7 +29,7 @@ export async function showSaved(id: string, route?: string): Promise<void> {
   const store = new BrowserStore(id);
   const { stashed, damagedHistory, ...data } = await store.load();
   if (id !== project.id) await project.flush();
-  const history = damagedHistory && { tables: [], extra: {} };
+  const history = damagedHistory && encodeHistory({ tables: [], extra: {} });
   const files = damagedHistory ? new Map(stashed).set(DAMAGED_HISTORY, damagedHistory) : stashed;
   show({ store, data, unsaved: { files, history } }, route);
   if (damagedHistory) {

@@ -29,7 +29,7 @@
     void workbench.version;
     const asked = key;
     if (!isEdited || !mayBuild) return undefined;
-    return { key: asked, review: await api.review.since(untrack(() => baseline)) };
+    return { key: asked, review: await api.encodedHistory.reviewSince(untrack(() => baseline)) };
   });
   const review = $derived(comparing.value?.key === key ? comparing.value.review : undefined);
   const isBehind = $derived(comparing.pending || workbench.catchingUp);

@@ -1,13 +1,13 @@
 import type { Files } from '../../project/types.ts';
-import type { History } from '../../workspace/history/service.ts';
-import type { Baseline } from '../../workspace/review/types.ts';
+import type { EncodedHistory } from '../../storage/types.ts';
+import type { EncodedBaseline } from '../../worker/history.ts';
 import { project } from '../project/project.svelte.ts';
 import { client } from '../project/worker.svelte.ts';
 
 interface State {
   key: string;
   files: Files;
-  history: History | undefined;
+  history: EncodedHistory | undefined;
   time: Date;
 }
 
@@ -33,7 +33,7 @@ class Baselines {
   }
 
   /** The chosen state, by the files in which it differs from the project now. */
-  get current(): Baseline {
+  get current(): EncodedBaseline {
     const { key = '', files = project.files, history } = this[this.chosen] ?? {};
     const paths = [...new Set([...files.keys(), ...project.files.keys()])];
     const changed = paths.filter((path) => files.get(path) !== project.files.get(path));

@@ -1,6 +1,6 @@
 <!-- Asks for the data files that a link could not carry. -->
 <script lang="ts">
-  import { toFileContent } from '../../storage/content.ts';
+  import { copyOf, toFileContent } from '../../storage/content.ts';
   import Button from '../kit/Button.svelte';
   import Dialog from '../kit/Dialog.svelte';
   import { formatBytes } from '../kit/format.ts';
@@ -52,7 +52,7 @@
 
   async function choose(file: NeededFile) {
     const [picked] = await pickFiles({});
-    if (picked) await supply(file, await new Response(picked.stream()).blob());
+    if (picked) await supply(file, await copyOf(picked));
   }
 
   async function fetchFile(file: NeededFile) {

@@ -91,7 +91,7 @@
     </div>
     <p class="muted" role="status">
       {#if fragment}{plural(link.length, 'character')}.{/if}
-      {#if client.history?.tables.length}Table history travels only in a zip.{/if}
+      {#if client.history}Table history travels only in a zip.{/if}
       {#if form === 'embed'}Each visitor's edits stay in their own browser.{/if}
     </p>
 

@@ -1,3 +1,4 @@
+import { parquetWriteBuffer } from 'hyparquet-writer';
 import { csv, isoDate, seeded } from './random.ts';
 
 const FIRST_WORDS =
@@ -7,7 +8,7 @@ const PLANS = ['starter', 'team', 'business'];
 const MONTHS = 24;
 
 /** A software company's accounts, each change to their plans, their support tickets, and what ads cost. */
-export function subscriptionsData(): Record<string, string> {
+export function subscriptionsData() {
   const random = seeded(5);
   const accounts: Record<string, string | number>[] = [];
   const changes: Record<string, string | number>[] = [];
@@ -61,7 +62,23 @@ export function subscriptionsData(): Record<string, string> {
   );
   return {
     'data/accounts.csv': csv(accounts),
-    'data/plan_changes.csv': csv(changes),
+    'data/plan_changes.parquet': new Uint8Array(
+      parquetWriteBuffer({
+        columnData: [
+          { name: 'account_id', data: changes.map((change) => change.account_id) },
+          { name: 'changed_on', data: changes.map((change) => new Date(change.changed_on!)) },
+          { name: 'plan', data: changes.map((change) => change.plan) },
+          { name: 'seats', data: changes.map((change) => change.seats) },
+        ],
+        schema: [
+          { name: 'root', num_children: 4 },
+          { name: 'account_id', type: 'INT32', repetition_type: 'REQUIRED' },
+          { name: 'changed_on', type: 'INT32', converted_type: 'DATE', repetition_type: 'REQUIRED' },
+          { name: 'plan', type: 'BYTE_ARRAY', converted_type: 'UTF8', repetition_type: 'REQUIRED' },
+          { name: 'seats', type: 'INT32', repetition_type: 'REQUIRED' },
+        ],
+      }),
+    ),
     'data/tickets.jsonl': tickets
       .map((ticket, index) => `${JSON.stringify({ id: index + 1, ...ticket })}\n`)
       .join(''),

@@ -8,3 +8,14 @@ cubes:
     dimensions:
       - { name: station, type: string, sql: station }
       - { name: day, type: time, sql: day }
+    joins:
+      - name: stations
+        relationship: belongs_to
+        sql: "{weather}.station = {stations}.station"
+
+  - name: stations
+    sql: select * from {{ source('raw', 'stations') }}
+    dimensions:
+      - { name: station, primary_key: true, shown: false }
+      - { name: setting }
+      - { name: altitude_m, title: Altitude in metres, type: number }

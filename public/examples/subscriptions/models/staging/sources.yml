@@ -9,7 +9,9 @@ sources:
       - name: accounts
         description: Each account as it stands today.
       - name: plan_changes
-        description: A row for each sign-up, change of plan or seats, and cancellation.
+        description: A row for each sign-up, change of plan or seats, and cancellation, as Parquet.
+        meta:
+          external_location: data/plan_changes.parquet
       - name: tickets
         description: Support tickets, as JSON Lines.
         meta:
