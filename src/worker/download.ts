@@ -23,7 +23,7 @@ export class Download {
   }
 
   /** The bytes from `offset` on that have arrived, waiting for some. Empty at the end. */
-  async read(offset: number): Promise<Blob> {
+  async read(offset: number): Promise<Uint8Array<ArrayBuffer>[]> {
     if (this.#state === 'failed' && offset === 0) void this.#run();
     while (this.#state === 'running' && this.#loaded <= offset) {
       await new Promise<void>((resolve) => this.#waiting.push(resolve));
@@ -36,12 +36,11 @@ export class Download {
       );
     }
     let start = 0;
-    const unread = this.#chunks.flatMap((chunk) => {
+    return this.#chunks.flatMap((chunk) => {
       const from = Math.max(0, offset - start);
       start += chunk.length;
       return from < chunk.length ? [chunk.subarray(from)] : [];
     });
-    return new Blob(unread);
   }
 
   async #run(): Promise<void> {

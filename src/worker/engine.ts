@@ -1,11 +1,12 @@
 import { createEngine } from '../engine/boot.ts';
 import type { Engine } from '../engine/types.ts';
+import type { ReadEngine } from './protocol.ts';
 
 let compiled: Promise<WebAssembly.Module> | undefined;
 
-/** Boots a new engine. The first response is compiled as it arrives, and later boots reuse the module. */
-export async function bootBrowserEngine(wasm: Response | Promise<Response>): Promise<Engine> {
-  compiled ??= compile(wasm);
+/** Boots a new engine. Later boots reuse the first one's module. */
+export async function bootBrowserEngine(read: ReadEngine): Promise<Engine> {
+  compiled ??= compile(read);
   try {
     const [bindings, module] = await Promise.all([import('@duckdb/duckdb-wasm/blocking'), compiled]);
     return await createEngine(bindings, module);
@@ -15,12 +16,23 @@ export async function bootBrowserEngine(wasm: Response | Promise<Response>): Pro
   }
 }
 
-async function compile(wasm: Response | Promise<Response>): Promise<WebAssembly.Module> {
-  const response = await wasm;
-  if (!response.ok) throw new Error(`the engine's download answered with status ${response.status}`);
-  // Streaming insists on this type, which not every static host sends. Only an untouched response
-  // lets the browser cache the compiled code.
-  const headers = { 'Content-Type': 'application/wasm' };
-  const typed = response.headers.get('Content-Type') === headers['Content-Type'];
-  return WebAssembly.compileStreaming(typed ? response : new Response(response.body, { headers }));
+/** Unpacks the engine as it arrives, so that it is compiled while it downloads. */
+function compile(read: ReadEngine): Promise<WebAssembly.Module> {
+  let offset = 0;
+  let failure: unknown;
+  const gzipped = new ReadableStream<BufferSource>({
+    async pull(controller) {
+      const chunks = await read(offset).catch((thrown: unknown) => Promise.reject((failure = thrown)));
+      if (chunks.length === 0) controller.close();
+      for (const chunk of chunks) {
+        offset += chunk.length;
+        controller.enqueue(chunk);
+      }
+    },
+  });
+  const wasm = new Response(gzipped.pipeThrough(new DecompressionStream('gzip')), {
+    headers: { 'Content-Type': 'application/wasm' },
+  });
+  // The compiler puts an error of its own in place of the download's.
+  return WebAssembly.compileStreaming(wasm).catch((thrown: unknown) => Promise.reject(failure ?? thrown));
 }

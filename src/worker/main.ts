@@ -1,33 +1,13 @@
 import './no-eval.ts';
 import { expose } from 'comlink';
-import type { Engine } from '../engine/types.ts';
 import { encodeHistory } from '../storage/history.ts';
 import { Workspace } from '../workspace/workspace.ts';
 import { bootBrowserEngine } from './engine.ts';
 import { carryDiagnostics } from './errors.ts';
 import { EncodedHistoryCalls } from './history.ts';
-import type { Door, EventMessage, ReadEngine } from './protocol.ts';
+import type { Door, EventMessage } from './protocol.ts';
 import { browserPython } from './python.ts';
 import { StopWatcher } from './stop-flag.ts';
-
-/** Unpacks the engine as it arrives, so that it is compiled while it downloads. */
-async function bootEngine(read: ReadEngine): Promise<Engine> {
-  let offset = 0;
-  let failure: unknown;
-  const gzipped = new ReadableStream<BufferSource>({
-    async pull(controller) {
-      const part = await read(offset).catch((thrown: unknown) => Promise.reject((failure = thrown)));
-      offset += part.size;
-      if (part.size === 0) controller.close();
-      else controller.enqueue(new Uint8Array(await part.arrayBuffer()));
-    },
-  });
-  const wasm = new Response(gzipped.pipeThrough(new DecompressionStream('gzip')), {
-    headers: { 'Content-Type': 'application/wasm' },
-  });
-  // The compiler puts an error of its own in place of the download's.
-  return bootBrowserEngine(wasm).catch((thrown: unknown) => Promise.reject(failure ?? thrown));
-}
 
 function holdForLife(name: string): Promise<void> | undefined {
   if (!navigator.locks) return;
@@ -51,7 +31,7 @@ function openDoor(port: MessagePort): void {
     async start(options, readEngine) {
       stops.watch(options.stopUrl);
       const workspace = new Workspace({
-        bootEngine: () => bootEngine(readEngine),
+        bootEngine: () => bootBrowserEngine(readEngine),
         python: browserPython(options.pythonUrl, stops),
       });
       door.workspace = Object.assign(workspace, { encodedHistory: new EncodedHistoryCalls(workspace) });

@@ -11,7 +11,7 @@ export type Remote<T> = {
 };
 
 /** The gzipped engine from `offset` on, as far as it has arrived. Empty at its end. */
-export type ReadEngine = (offset: number) => Promise<Blob>;
+export type ReadEngine = (offset: number) => Promise<Uint8Array<ArrayBuffer>[]>;
 
 export interface StartOptions {
   /** Where Pyodide's files are, on the app's own origin. */

@@ -31,7 +31,8 @@
   img {
     width: 2rem;
     transform-origin: 48.4% 48.4%;
-    animation: grind 2.4s linear infinite;
+    /* In steps: without a GPU, drawing every frame takes a sixth of the processor from the engine's boot. */
+    animation: grind 2.4s steps(24) infinite;
   }
 
   @keyframes grind {

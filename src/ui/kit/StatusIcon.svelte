@@ -44,7 +44,8 @@
     flex: none;
   }
   .spin {
-    animation: spin 0.9s linear infinite;
+    /* In steps, as in Loading. */
+    animation: spin 1.2s steps(12) infinite;
   }
   @keyframes spin {
     to {
