@@ -10,8 +10,10 @@ const SLICE_MS = 30;
 export class Slicer {
   private sliceStart = performance.now();
 
+  constructor(private readonly milliseconds = SLICE_MS) {}
+
   get isOver(): boolean {
-    return performance.now() - this.sliceStart > SLICE_MS;
+    return performance.now() - this.sliceStart > this.milliseconds;
   }
 
   /** Lets the thread look at its messages, which is how a cancel arrives. */

@@ -8,7 +8,7 @@ import type { MappedText } from '../template/source-map.ts';
 import type { TaskContext, TaskOutcome } from './context.ts';
 import { checkConstraints, hasContract } from './contract.ts';
 import { runMapped } from './run-sql.ts';
-import { addColumnsSql, compareColumns, widenColumns } from './schema-change.ts';
+import { addColumnsSql, alignTypes, compareColumns } from './schema-change.ts';
 
 const STRATEGIES = ['append', 'merge', 'delete+insert'];
 const SCHEMA_POLICIES = ['ignore', 'fail', 'append_new_columns', 'sync_all_columns'];
@@ -76,7 +76,7 @@ function reconcileColumns(
   if (policy === 'ignore' && removed.length > 0)
     fail('schema-changed', `${name} no longer gives ${names(removed)}.`, remedy);
 
-  const { statements, warnings } = widenColumns(engine, relation, incoming, change);
+  const { statements, warnings } = alignTypes(engine, relation, incoming, change);
   const diagnostics: Diagnostic[] = warnings;
   if (policy === 'ignore') {
     if (added.length > 0)

@@ -1,5 +1,6 @@
 import type { ModelNode } from '../compiler/manifest.ts';
-import { fail } from '../diagnostics/index.ts';
+import { fail, warning, type Diagnostic } from '../diagnostics/index.ts';
+import type { Column, Engine } from '../engine/types.ts';
 import { plural } from '../ingest/problems.ts';
 import { asList } from '../project/config.ts';
 import { isRecord } from '../project/yaml.ts';
@@ -7,7 +8,7 @@ import { literal, quoteName, relationSql, type Relation } from '../sql/quote.ts'
 import type { MappedText } from '../template/source-map.ts';
 import type { TaskContext, TaskOutcome } from './context.ts';
 import { runMapped } from './run-sql.ts';
-import { addColumnsSql, compareColumns, widenColumns } from './schema-change.ts';
+import { addColumnsSql, alignTypes, compareColumns } from './schema-change.ts';
 
 const META_COLUMNS = [
   'dbt_scd_id',
@@ -36,20 +37,24 @@ export async function takeSnapshot(
   select: MappedText,
   hasHistory: boolean,
   context: TaskContext,
-) {
+): Promise<TaskOutcome> {
   const { catalog, signal } = context;
   const settings = settingsOf(node, context);
   const incoming = catalog.scratch('incoming');
   try {
     await catalog.replace(incoming, 'table', (head) => runMapped(context, head, select));
     requireUniqueKeys(incoming, settings, context);
-    if (hasHistory) return await recordChanges(node.relation, incoming, settings, context);
+    const undated = undatedRows(incoming, settings, context);
+    if (hasHistory) {
+      const { message, diagnostics = [] } = await recordChanges(node.relation, incoming, settings, context);
+      return { message, diagnostics: [...diagnostics, ...undated] };
+    }
     await catalog.createTable(
       node.relation,
       versionsSql(relationSql(incoming), settings.changedAt, false, settings),
       { signal },
     );
-    return {};
+    return { diagnostics: undated };
   } finally {
     catalog.drop(incoming);
   }
@@ -67,7 +72,7 @@ async function recordChanges(
   const columns = catalog.columnsOf(incoming);
   const stored = catalog.columnsOf(relation);
   const change = compareColumns(stored, columns);
-  const { statements, warnings } = widenColumns(engine, relation, incoming, change);
+  const { statements, warnings } = alignTypes(engine, relation, incoming, change);
   const marksDeleted = stored.some(({ name }) => quoteName(name) === meta.dbt_is_deleted);
   const marker =
     hardDeletes === 'new_record' && !marksDeleted
@@ -78,6 +83,10 @@ async function recordChanges(
   // Rows are matched by key and not by rowid, which a column of that name would hide.
   const key = `struct_pack(${keys.map((part, at) => `k${at} := ${part}`).join(', ')})`;
   const state = watched ? `row(${watched.join(', ')})` : undefined;
+  // A version with no time is older than any that has one. dbt would keep it as the current one for good.
+  const hasChanged = watched
+    ? 'old.state IS DISTINCT FROM new.state'
+    : 'coalesce(old.state < new.state, new.state IS NOT NULL)';
   const deleted = marksDeleted ? `coalesce(${meta.dbt_is_deleted} = 'True', false)` : 'false';
   const isCurrent = `(${meta.dbt_valid_to} IS NULL OR ${meta.dbt_valid_to} = ${open})`;
   const isSuperseded = `${isCurrent} AND ${key} IS NOT DISTINCT FROM quern_old_key`;
@@ -87,6 +96,7 @@ async function recordChanges(
   // Temporary tables, since a transaction may write to those beside one database.
   const script = [
     ...statements,
+    ...alignTimes(engine, target, stored, source, settings),
     ...addColumnsSql(relation, change.added),
     ...marker,
     `CREATE OR REPLACE TEMP TABLE snapshot_changes AS
@@ -95,7 +105,7 @@ async function recordChanges(
      FULL JOIN (SELECT ${key} AS key, ${state ?? settings.changedAt} AS state, ${settings.changedAt} AS changed_at FROM ${source}) AS new
        ON old.key IS NOT DISTINCT FROM new.key
      WHERE CASE WHEN new.key IS NULL THEN ${hardDeletes !== 'ignore'} AND NOT old.deleted
-       ELSE old.key IS NULL OR old.deleted OR old.state ${state ? 'IS DISTINCT FROM' : '<'} new.state END`,
+       ELSE old.key IS NULL OR old.deleted OR ${hasChanged} END`,
     `CREATE OR REPLACE TEMP TABLE snapshot_gone AS
      SELECT ${columns.map(({ name }) => quoteName(name)).join(', ')} FROM ${target}, ${found}
      WHERE ${hardDeletes === 'new_record'} AND quern_new_key IS NULL AND ${isSuperseded}`,
@@ -112,6 +122,36 @@ async function recordChanges(
     return Number(rows[0]?.[0]);
   });
   return { message: `${plural(changes, 'row')} changed.`, diagnostics: warnings };
+}
+
+/** A time cut to a date would look older than its own row, and get a new version on every run. */
+function alignTimes(
+  engine: Engine,
+  target: string,
+  stored: Column[],
+  source: string,
+  { meta, changedAt }: Settings,
+) {
+  const was = stored.find(({ name }) => quoteName(name) === meta.dbt_valid_from)?.type;
+  const { type } = engine.describe(`SELECT ${changedAt} FROM ${source}`)[0]!;
+  // It is VARCHAR where the first rows had no times at all.
+  if (was === type || (was !== 'DATE' && was !== 'VARCHAR')) return [];
+  return [meta.dbt_updated_at, meta.dbt_valid_from, meta.dbt_valid_to].map(
+    (column) => `ALTER TABLE ${target} ALTER ${column} TYPE ${type}`,
+  );
+}
+
+function undatedRows(
+  incoming: Relation,
+  { changedAt, checked }: Settings,
+  { engine }: TaskContext,
+): Diagnostic[] {
+  const sql = `SELECT count(*) FROM ${relationSql(incoming)} WHERE (${changedAt}) IS NULL`;
+  const count = Number(engine.query(sql).rows[0]![0]);
+  if (count === 0) return [];
+  const effect = checked ? 'its versions have no start' : 'no change is recorded until it has a value';
+  const message = `${changedAt} is NULL in ${plural(count, 'row')}. For such a row, ${effect}.`;
+  return [warning('undated-rows', message, 'Fill it in the query, such as with coalesce().')];
 }
 
 /** The rows of `from` as current versions. The id is the one that dbt computes. */

@@ -1,5 +1,6 @@
 import { compileProject, type Compilation } from '../compiler/compile.ts';
 import type { Manifest } from '../compiler/manifest.ts';
+import { Slicer } from '../engine/slices.ts';
 import type { Engine } from '../engine/types.ts';
 import { PersistentMap } from '../project/persistent-map.ts';
 import { rereadProject, type Reading } from '../project/read.ts';
@@ -14,7 +15,8 @@ import { recall } from './pipelines/store.ts';
 import type { Permissions } from './pipelines/types.ts';
 import type { Host, WorkspaceEvent } from './types.ts';
 
-const BREATH_MILLISECONDS = 40;
+/** A key that is pressed during a build waits this long, and then for the statement under way. */
+const BREATH_MILLISECONDS = 15;
 
 /** The engine to oneself, and the project as it stood when the turn began. */
 export interface Turn {
@@ -47,7 +49,7 @@ export class Session {
   private booted: Promise<{ engine: Engine; catalog: Catalog }> | undefined;
   /** The history that the engine was filled with, once it has had a turn. */
   private loadedHistory: HistoryTables | undefined;
-  private lastBreath = 0;
+  private readonly breaths = new Slicer(BREATH_MILLISECONDS);
   private queue: Promise<unknown> = Promise.resolve();
   private readonly turns = new Map<AbortController, string | undefined>();
   private readonly listeners = new Set<(event: WorkspaceEvent) => void>();
@@ -147,9 +149,7 @@ export class Session {
 
   /** Lets messages in, Stop among them, when many quick steps have kept the thread busy. */
   async breathe(): Promise<void> {
-    if (performance.now() - this.lastBreath < BREATH_MILLISECONDS) return;
-    await new Promise((resume) => setTimeout(resume));
-    this.lastBreath = performance.now();
+    if (this.breaths.isOver) await this.breaths.startAnother();
   }
 
   subscribe(listener: (event: WorkspaceEvent) => void): () => void {

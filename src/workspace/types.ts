@@ -68,6 +68,13 @@ export interface ProjectView {
   orphans: string[];
 }
 
+/** A view for a caller that holds an earlier one. A number stands for the node at that index in it. */
+export interface ViewUpdate extends Omit<ProjectView, 'nodes'> {
+  /** Names this view, for the next call. */
+  token: string;
+  nodes: (NodeView | number)[];
+}
+
 export interface NodeDetail {
   compiledSql?: string;
   /** Built columns with their docs, or the documented ones before a build. */
@@ -83,7 +90,7 @@ export interface BuildOptions extends RunOptions {
   failFast?: boolean;
   /**
    * Runs only stale nodes, never advances a table that holds history, never runs a task, and
-   * cancels an earlier live build.
+   * cancels an earlier live build. Its results leave out the nodes that no change could reach.
    */
   live?: boolean;
 }

@@ -2,45 +2,57 @@ import { distinct, type Compilation } from '../compiler/compile.ts';
 import type { ManifestNode } from '../compiler/manifest.ts';
 import { fail, type Diagnostic } from '../diagnostics/index.ts';
 import type { Session, Turn } from './session.ts';
-import type { NodeDetail, NodeView, ProjectView } from './types.ts';
+import type { NodeDetail, NodeResult, NodeView, ProjectView, ViewUpdate } from './types.ts';
 
-export function viewProject(
-  session: Session,
-  { manifest, linker }: Compilation,
-  more: Diagnostic[],
-): ProjectView {
-  const { state } = session;
-  const stale = state.staleIds(manifest, session.files);
-  const nodes = [...manifest.nodes.values()].map((node): NodeView => {
-    const { id, kind, name, location, description, meta, tags, dependsOn } = node;
+/** The project as the page shows it. A node's view is the same object for as long as nothing in it changes. */
+export class Views {
+  private readonly byNode = new WeakMap<ManifestNode, NodeView>();
+  private sent: { token: string; positions: Map<NodeView, number> } | undefined;
+
+  constructor(private readonly session: Session) {}
+
+  whole({ manifest, linker }: Compilation, more: Diagnostic[]): ProjectView {
+    const { state, files, history } = this.session;
+    const stale = state.staleIds(manifest, files);
+    const nodes = [...manifest.nodes.values()].map((node) =>
+      this.viewOf(node, state.result(node.id), stale.has(node.id) || state.isHeld(node.id)),
+    );
+    const ran = nodes.flatMap(({ id, result }) => (stale.has(id) ? [] : (result?.diagnostics ?? [])));
     return {
-      id,
-      kind,
-      name,
-      location,
-      description,
-      meta,
-      tags,
-      dependsOn,
+      name: manifest.project.name,
+      format: manifest.project.format,
+      nodes,
+      vars: manifest.project.vars,
+      macros: linker.renderer.macros,
+      diagnostics: distinct([...manifest.diagnostics, ...more, ...ran]),
+      orphans: history.orphans(manifest),
+    };
+  }
+
+  /** Copying every node to the page would cost more than the rest of an edit. */
+  update(view: ProjectView, since: string | undefined): ViewUpdate {
+    const known = this.sent?.token === since ? this.sent?.positions : undefined;
+    // Random, since the page outlives this worker.
+    const token = String(Math.random());
+    this.sent = { token, positions: new Map(view.nodes.map((node, index) => [node, index])) };
+    return { ...view, token, nodes: view.nodes.map((node) => known?.get(node) ?? node) };
+  }
+
+  private viewOf(node: ManifestNode, result: NodeResult | undefined, stale: boolean): NodeView {
+    const known = this.byNode.get(node);
+    if (known && known.result === result && known.stale === stale) return known;
+    const { id, kind, name, location, description, meta, tags, dependsOn } = node;
+    const view: NodeView = {
+      ...{ id, kind, name, location, description, meta, tags, dependsOn, result, stale },
       relation: 'relation' in node ? node.relation : undefined,
       materialized: 'materialized' in node ? node.materialized : undefined,
       test:
         node.kind === 'test' ? { type: node.type, subject: node.subject, column: node.column } : undefined,
       unresolved: node.kind === 'task' && node.unresolved,
-      result: state.result(id),
-      stale: stale.has(id) || state.isHeld(id),
     };
-  });
-  const ran = nodes.flatMap(({ id, result }) => (stale.has(id) ? [] : (result?.diagnostics ?? [])));
-  return {
-    name: manifest.project.name,
-    format: manifest.project.format,
-    nodes,
-    vars: manifest.project.vars,
-    macros: linker.renderer.macros,
-    diagnostics: distinct([...manifest.diagnostics, ...more, ...ran]),
-    orphans: session.history.orphans(manifest),
-  };
+    this.byNode.set(node, view);
+    return view;
+  }
 }
 
 export function describeNode(turn: Turn, id: string): NodeDetail {

@@ -16,8 +16,16 @@ import { ReviewService } from './review/service.ts';
 import { SavedService } from './saved.ts';
 import { SemanticService } from './semantic/service.ts';
 import { Session } from './session.ts';
-import type { BuildOptions, BuildResult, Host, NodeDetail, ProjectView, WorkspaceEvent } from './types.ts';
-import { describeNode, viewProject } from './views.ts';
+import type {
+  BuildOptions,
+  BuildResult,
+  Host,
+  NodeDetail,
+  ProjectView,
+  ViewUpdate,
+  WorkspaceEvent,
+} from './types.ts';
+import { describeNode, Views } from './views.ts';
 
 /** The one API behind the app, the command and the library. Plain data goes in and comes out. */
 export class Workspace {
@@ -33,9 +41,11 @@ export class Workspace {
   readonly review: ReviewService;
   /** For commands, which run beside the workspace. It does not cross to the page. */
   readonly session: Session;
+  private readonly views: Views;
 
   constructor(host: Host) {
     this.session = new Session(host);
+    this.views = new Views(this.session);
     this.results = new ResultService(this.session);
     this.history = new HistoryService(this.session);
     this.semantic = new SemanticService(this.session);
@@ -66,7 +76,12 @@ export class Workspace {
   /** The project as it stands. It needs no engine and does not wait for a running build. */
   async compile(): Promise<ProjectView> {
     const compilation = await this.session.compile();
-    return viewProject(this.session, compilation, this.checkServices(compilation.manifest));
+    return this.views.whole(compilation, this.checkServices(compilation.manifest));
+  }
+
+  /** `compile`, for a caller that holds the view with this token. */
+  async compileSince(token?: string): Promise<ViewUpdate> {
+    return this.views.update(await this.compile(), token);
   }
 
   async describe(id: string): Promise<NodeDetail> {

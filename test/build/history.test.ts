@@ -112,6 +112,27 @@ describe('an incremental model', () => {
     ]);
   });
 
+  test('matches keys in the type of its table, whatever type the new rows have', async () => {
+    const { rows, problems } = await incremental("unique_key='id'", 'id,v\n007,a\n8,b\n', 'id,v\n7,c\n8,d\n');
+    expect([rows.join(' '), problems]).toEqual(['007,a 7,c 8,d', []]);
+  });
+
+  test('gives a column that has been empty the type of its first values', async () => {
+    const { rows } = await incremental("unique_key='id'", 'id,v\n1,\n', 'id,v\n2,10\n');
+    expect(rows.flat()).toEqual([1, null, 2, 10]);
+  });
+
+  test('refuses a type that would round the rows that it has', async () => {
+    const { workspace } = await incremental("unique_key='id'", 'id\n9007199254740993\n');
+    workspace.updateFiles({
+      'models/m.sql': "{{ config(materialized='incremental', unique_key='id') }} select 0.5::double as id",
+    });
+    expect((await workspace.build()).diagnostics.map(({ code }) => code)).toEqual(['value-rounded']);
+    expect(await workspace.session.turn(({ engine }) => engine.query('from m').rows)).toEqual([
+      ['9007199254740993'],
+    ]);
+  });
+
   test('is never advanced by a live build or a query', async () => {
     const { workspace } = await incremental("incremental_strategy='append'", 'id\n1\n');
     workspace.updateFiles({ 'data/rows.csv': 'id\n2\n' });
@@ -182,6 +203,36 @@ describe('a snapshot', () => {
       [1, 'A', '2024-02-01', null],
       [2, 'b', '2024-01-01', null],
       [3, 'c', '2024-02-01', null],
+    ]);
+  });
+
+  test('by timestamp warns of a row with no time, and takes its change once it has one', async () => {
+    const byTime = (...versions) =>
+      snapshot("strategy='timestamp', updated_at='seen'", versions, 'v, dbt_valid_from, dbt_valid_to');
+    for (const other of ['', '2,b,2024-01-01\n']) {
+      const undated = `id,v,seen\n1,a,\n${other}`;
+      expect((await byTime(undated)).problems).toContain('undated-rows');
+      const { rows, problems } = await byTime(undated, undated, `id,v,seen\n1,A,2024-02-01\n${other}`);
+      expect([rows.slice(0, 2), problems]).toEqual([
+        [
+          ['A', '2024-02-01', null],
+          ['a', null, '2024-02-01'],
+        ],
+        [],
+      ]);
+    }
+  });
+
+  test('by timestamp keeps the time of day when its dates become times', async () => {
+    const later = 'id,seen\n1,2024-02-01 10:00:00\n';
+    const { rows } = await snapshot(
+      "strategy='timestamp', updated_at='seen'",
+      ['id,seen\n1,2024-01-01\n', later, later],
+      'dbt_valid_from, dbt_valid_to',
+    );
+    expect(rows).toEqual([
+      ['2024-01-01 00:00:00', '2024-02-01 10:00:00'],
+      ['2024-02-01 10:00:00', null],
     ]);
   });
 

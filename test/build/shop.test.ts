@@ -71,3 +71,45 @@ describe('the shop', () => {
     expect(await totals()).toEqual({ u: 468, n: 6441.76, l: 80 });
   });
 });
+
+test('live builds leave every node as a build from nothing would, and the page gets only what changed', async () => {
+  const tests = (column) => `models:
+  - {name: a, columns: [{name: ${column}, tests: [not_null]}]}
+  - {name: b, columns: [{name: n, tests: [{relationships: {to: ref('a'), field: n}}]}]}`;
+  const files = {
+    'models/a.sql': 'select 1 as n, null::int as gap',
+    'models/b.sql': 'select 1 as n',
+    'models/below_a.sql': "from {{ ref('a') }}",
+    'models/below_both.sql': "from {{ ref('below_a') }} join {{ ref('b') }} using (n)",
+    'models/apart.sql': 'select 1 as n',
+    'models/schema.yml': tests('n'),
+  };
+  const edits = [
+    { 'models/schema.yml': tests('gap') },
+    { 'models/below_a.sql': "select n from {{ ref('a') }}" },
+    { 'models/schema.yml': tests('n') },
+    { 'models/b.sql': 'select 2 as n' },
+    { 'models/a.sql': 'select nope' },
+    { 'models/a.sql': 'select 2 as n' },
+  ];
+  const shown = (nodes) => nodes.map(({ id, result }) => `${id} ${result.status}`);
+  const workspace = openProject(files);
+  await workspace.build({ live: true });
+  let { token, nodes } = await workspace.compileSince();
+  const seen = [];
+  for (const edit of edits) {
+    workspace.updateFiles(edit);
+    expect(statuses(await workspace.build({ live: true })).apart).toBeUndefined();
+    const update = await workspace.compileSince(token);
+    const isKnown = typeof update.nodes[nodes.findIndex(({ name }) => name === 'apart')] === 'number';
+    if (!edit['models/schema.yml']) expect(isKnown).toBe(true);
+    nodes = update.nodes.map((node) => nodes[node] ?? node);
+    token = update.token;
+    seen.push(shown(nodes));
+  }
+  for (const [index, edit] of edits.entries()) {
+    const afresh = openProject(Object.assign(files, edit));
+    await afresh.build();
+    expect(seen[index]).toEqual(shown((await afresh.compile()).nodes));
+  }
+});

@@ -248,6 +248,26 @@ pipelines:
     expect(await workspace.column('from total')).toEqual([2]);
   });
 
+  test('a table of the same name in another schema makes nothing stale', async () => {
+    const workspace = openTasks({
+      ...files,
+      'pipelines/more.yml': 'tasks: {stage: {sql: select 1, cleanup: drop table if exists staging.visits}}',
+    });
+    await workspace.build();
+    expect((await workspace.compile()).nodes.filter(({ stale }) => stale)).toEqual([]);
+  });
+
+  test('each build starts from the data file, whatever a task did to its table', async () => {
+    const workspace = openTasks({
+      'sources/raw.yml': files['sources/raw.yml'],
+      'data/visits.csv': 'n\n1\n',
+      'pipelines/main.yml': `tasks: {double: {sql: "update {{ source('raw', 'visits') }} set n = 2 * n"}}`,
+    });
+    await workspace.build();
+    await workspace.build();
+    expect(await workspace.column('from raw.visits')).toEqual([2]);
+  });
+
   test('the command runs a task that a query needs, once', async () => {
     const workspace = openTasks(files);
     expect(await workspace.column('from total')).toEqual([1]);

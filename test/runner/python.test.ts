@@ -34,7 +34,8 @@ def seed(context, warehouse):
     with context.step("Load"):
         warehouse.load_data(context.out("raw.pets"), ({"name": name} for name in PETS), replace=True)
     print("printed")
-    context.warning("careful")`,
+    context.warning("careful")
+    print("no line end", end="")`,
     },
     { trusted: false, onDemand: false },
   );
@@ -55,6 +56,7 @@ def seed(context, warehouse):
     logs: [
       { level: 'info', message: 'printed' },
       { level: 'warning', message: 'careful' },
+      { level: 'info', message: 'no line end' },
     ],
   });
   expect((await workspace.compile()).diagnostics).toEqual([]);
@@ -196,10 +198,20 @@ def exact(warehouse):
 
 @task(parents="exact")
 def rounded(warehouse):
-    warehouse.load_data("t", [{"big": 1.5}])`);
+    warehouse.load_data("t", [{"big": 1.5}])
+
+@task(parents="exact")
+def short_scale(warehouse):
+    warehouse.load_data("t", [{"money": Decimal("0.1255")}])
+
+@task(parents="exact")
+def time_of_day(warehouse):
+    warehouse.load_data("t", [{"day": datetime(2024, 1, 1)}, {"day": datetime(2024, 1, 1, 12)}])`);
   expect(resultsOf(await workspace.build())).toEqual([
     [{ at: '2024-01-01 10:00:00', nested: '{"a": [1]}', word: "it's", kept: ':word' }],
-    't.big holds whole numbers, and cannot take 1.5.',
+    't.big is BIGINT, which cannot hold 1.5.',
+    't.money is DECIMAL(38,3), which cannot hold 0.1255.',
+    't.day is DATE, which cannot hold 2024-01-01 12:00:00.',
   ]);
   expect(workspace.history.save().tables.map(({ relation }) => relation.name)).toEqual(['t', 'u']);
 });
@@ -338,4 +350,19 @@ def careful(warehouse):
         warehouse.execute(ending)`);
   expect((await workspace.build()).ok).toBe(true);
   expect(await workspace.column('from t')).toEqual([1, 2]);
+});
+
+test("each run reads the project's files, whatever an earlier run wrote over them", async () => {
+  const workspace = withPython(`
+from pathlib import Path
+
+@task
+def scribble():
+    seen = [Path("notes.txt").read_text(), Path("left.txt").exists()]
+    Path("notes.txt").write_text("changed")
+    Path("left.txt").touch()
+    return seen`);
+  workspace.updateFiles({ 'notes.txt': 'as saved' });
+  await workspace.build();
+  expect(resultsOf(await workspace.build())).toEqual([['as saved', false]]);
 });

@@ -171,3 +171,15 @@ test('an incremental task whose columns have moved is refused, and its table sta
   expect(errorsOf(await workspace.build())).toEqual(['sql/t.sql:1 columns-changed']);
   expect(await rowsOf(workspace, 'from t')).toEqual([{ id: 1, n: 2 }]);
 });
+
+test('an incremental task widens a column rather than round new values', async () => {
+  const workspace = small(
+    'tasks:\n  t: {type: sql, file_name: t.sql, materialisation: incremental, destination: t, delete_key: id}',
+    { t: 'select 1 as id, 2 as n' },
+  );
+  await workspace.build();
+  workspace.updateFiles({ 'sql/t.sql': 'select 2 as id, 2.25 as n' });
+  await workspace.build();
+  expect(await workspace.column('select n from t order by id')).toEqual([2, 2.25]);
+  expect(workspace.logs()).toEqual([expect.stringContaining('do not fit INTEGER')]);
+});

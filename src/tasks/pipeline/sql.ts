@@ -1,7 +1,7 @@
 import type { SelectAction } from '../../compiler/tasks/actions.ts';
 import { writtenNames } from '../../compiler/tasks/writes.ts';
-import { fail } from '../../diagnostics/index.ts';
-import type { Table } from '../../engine/types.ts';
+import { fail, fullMessage } from '../../diagnostics/index.ts';
+import type { Column, Table } from '../../engine/types.ts';
 import type { Connection } from '../../project/pipelines/types.ts';
 import type { Json, JsonObject } from '../../project/types.ts';
 import { quoteName, relationSql, type Relation } from '../../sql/quote.ts';
@@ -9,6 +9,7 @@ import { codeTokens } from '../../sql/tokens.ts';
 import type { MappedText } from '../../template/source-map.ts';
 import type { TaskContext } from '../context.ts';
 import { requireOneQuery, runMapped } from '../run-sql.ts';
+import { alignTypes, compareColumns } from '../schema-change.ts';
 import type { TaskDatabase } from './database.ts';
 
 /** The most rows in a step's result, and the most items of a `for_each`. */
@@ -72,18 +73,19 @@ export async function merge(
   const staged = catalog.scratch('staged');
   try {
     await catalog.replace(staged, 'table', stage);
-    const [old, fresh] = [target, staged].map((table) =>
-      catalog.columnsOf(table).map(({ name }) => name.toLowerCase()),
-    );
-    if (
-      old!.length !== fresh!.length ||
-      fresh!.some((name, at) => name !== old![at] && old!.includes(name))
-    ) {
-      const cause = `${target.name} has the columns ${old!.join(', ')}, and the new rows have ${fresh!.join(', ')}.`;
-      fail('columns-changed', cause, 'Run it once with --full-load.');
-    }
+    const [before, after] = [catalog.columnsOf(target), catalog.columnsOf(staged)];
+    requireSamePlaces(target, before, after);
+    // A column that has only a new name is still the one in that place.
+    const renamed = after.map((column, at) => ({ ...column, name: before[at]!.name }));
     const [into, from] = [relationSql(target), relationSql(staged)];
+    for (const [at, { name }] of after.entries()) {
+      if (name !== renamed[at]!.name)
+        engine.query(`ALTER TABLE ${from} RENAME ${quoteName(name)} TO ${quoteName(renamed[at]!.name)}`);
+    }
+    const { statements, warnings } = alignTypes(engine, target, staged, compareColumns(before, renamed));
+    for (const warning of warnings) context.log('warning', fullMessage(warning));
     await catalog.transaction(async () => {
+      for (const statement of statements) await engine.execute(statement, { signal });
       if (deleteKey !== undefined) {
         const key = quoteName(deleteKey);
         await engine.execute(
@@ -97,6 +99,15 @@ export async function merge(
   } finally {
     catalog.drop(staged);
   }
+}
+
+function requireSamePlaces(target: Relation, before: Column[], after: Column[]): void {
+  const namesOf = (columns: Column[]) => columns.map(({ name }) => name.toLowerCase());
+  const [old, fresh] = [namesOf(before), namesOf(after)];
+  if (old.length === fresh.length && fresh.every((name, at) => name === old[at] || !old.includes(name)))
+    return;
+  const cause = `${target.name} has the columns ${old.join(', ')}, and the new rows have ${fresh.join(', ')}.`;
+  fail('columns-changed', cause, 'Run it once with --full-refresh.');
 }
 
 function firstRows(query: MappedText, context: TaskContext): Promise<Table> {

@@ -1,6 +1,6 @@
 import { keepMeaning } from '../../compiler/tasks/dialect.ts';
 import { fail } from '../../diagnostics/index.ts';
-import type { Table } from '../../engine/types.ts';
+import type { Column, Table } from '../../engine/types.ts';
 import { literal, quoteName, relationSql, type Relation } from '../../sql/quote.ts';
 import { codeTokens, isName, tokenize, unquote } from '../../sql/tokens.ts';
 import { concat } from '../../template/source-map.ts';
@@ -24,6 +24,7 @@ interface Load {
 }
 
 const MAX_ROW_BYTES = 16 * 2 ** 20;
+const DECIMAL = /^(DECIMAL|NUMERIC)/;
 const WHOLE_NUMBER = /^U?(TINY|SMALL|BIG|HUGE)?INT(EGER)?$/;
 
 /** `execute`, `read_data` and `load_data`. */
@@ -97,10 +98,10 @@ function load({ connection: name, table, columns, csv, replace }: Load, database
   }
 }
 
-/** The engine would round a fraction into a column of whole numbers without a word. */
+/** The engine would round these, or cut off their time of day, without a word. */
 function refuseRounding(
   given: Load['columns'],
-  existing: { name: string; type: string }[],
+  existing: Column[],
   rows: string,
   target: Relation,
   { context: { engine } }: TaskDatabase,
@@ -108,15 +109,23 @@ function refuseRounding(
   for (const { name, found } of given) {
     const type =
       existing.find((column) => column.name.toLowerCase() === name.toLowerCase())?.type.toUpperCase() ?? '';
-    if (!WHOLE_NUMBER.test(type) || WHOLE_NUMBER.test(found)) continue;
-    const number = `TRY_CAST(${quoteName(name)} AS DOUBLE)`;
-    const [value] = engine.query(
-      `SELECT ${quoteName(name)} FROM ${rows} WHERE ${number} <> trunc(${number}) LIMIT 1`,
-    ).rows;
-    if (!value) continue;
-    const remedy = `Create the table with columns=[{"name": "${name}", "type": "DOUBLE"}], or round the values.`;
-    fail('value-rounded', `${target.name}.${name} holds whole numbers, and cannot take ${value[0]}.`, remedy);
+    const column = quoteName(name);
+    const isRounded = roundingTest(column, found, type);
+    const [row] = isRounded
+      ? engine.query(`SELECT ${column} FROM ${rows} WHERE ${isRounded} LIMIT 1`).rows
+      : [];
+    if (!row) continue;
+    const remedy = `Create the table with a wider type, as in columns=[{"name": "${name}", "type": "${found}"}], or round the values.`;
+    fail('value-rounded', `${target.name}.${name} is ${type}, which cannot hold ${row[0]}.`, remedy);
   }
+}
+
+/** A float is never exact, so a DECIMAL column may round one. */
+function roundingTest(column: string, found: string, type: string): string | undefined {
+  if (found === type) return undefined;
+  if (WHOLE_NUMBER.test(type) && !WHOLE_NUMBER.test(found)) return `TRY_CAST(${column} AS DOUBLE) % 1 <> 0`;
+  const isCut = type === 'DATE' ? found === 'TIMESTAMP' : DECIMAL.test(type) && DECIMAL.test(found);
+  return isCut ? `TRY_CAST(${column} AS ${type}) <> ${column}` : undefined;
 }
 
 function partsOf(table: string): string[] {

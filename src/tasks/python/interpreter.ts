@@ -2,14 +2,12 @@ import type { PyodideAPI } from 'pyodide';
 import { fail, QuernError, toDiagnostic, type Diagnostic } from '../../diagnostics/index.ts';
 import type { FileContent, Files, Json } from '../../project/types.ts';
 import type { LogLevel } from '../../workspace/types.ts';
+import { bytesOf, Disk } from './disk.ts';
 import type { PythonHost } from './host.ts';
 import { Interrupts } from './interrupts.ts';
 
 const LIBRARY = '/quern';
-const PROJECT = '/project';
 const LENT = '/lent/file';
-/** Larger files are left out of Python's file system, which is a copy in memory. */
-const MAX_FILE_BYTES = 64 * 2 ** 20;
 
 /** What Python may ask of its host while one request is under way. Arguments are its own JSON. */
 export interface Services {
@@ -42,7 +40,7 @@ export class Interpreter {
   broken = false;
   private readonly handle: (operation: string, argument: string) => string;
   private readonly interrupts: Interrupts;
-  private readonly mounted = new Map<string, FileContent>();
+  private readonly disk: Disk;
   private services: Services | undefined;
 
   static async load(host: PythonHost): Promise<Interpreter> {
@@ -64,8 +62,8 @@ export class Interpreter {
     library: Record<string, string>,
     host: PythonHost,
   ) {
-    for (const [path, text] of Object.entries(library)) this.write(`${LIBRARY}/${path}`, text);
-    pyodide.FS.mkdirTree(PROJECT);
+    this.disk = new Disk(pyodide.FS);
+    for (const [path, text] of Object.entries(library)) this.disk.write(`${LIBRARY}/${path}`, text);
     pyodide.setStdout({ batched: (message) => this.services?.log({ level: 'info', message }) });
     pyodide.setStderr({ batched: (message) => this.services?.log({ level: 'warning', message }) });
     pyodide.setStdin({ error: true });
@@ -78,27 +76,13 @@ export class Interpreter {
   }
 
   /** Makes the project's files what Python finds in its working directory. */
-  async mount(files: Files): Promise<void> {
-    for (const path of this.mounted.keys()) {
-      if (files.has(path)) continue;
-      if (this.pyodide.FS.analyzePath(`${PROJECT}/${path}`).exists)
-        this.pyodide.FS.unlink(`${PROJECT}/${path}`);
-      this.mounted.delete(path);
-    }
-    for (const [path, content] of files) {
-      if (
-        this.mounted.get(path) === content ||
-        (typeof content !== 'string' && content.size > MAX_FILE_BYTES)
-      )
-        continue;
-      this.write(`${PROJECT}/${path}`, await bytesOf(content));
-      this.mounted.set(path, content);
-    }
+  mount(files: Files): Promise<void> {
+    return this.disk.mirror(files);
   }
 
   /** Lends Python one file, away from where it imports: its project may not be trusted. */
   async withFile(content: FileContent, use: (path: string) => void): Promise<void> {
-    this.write(LENT, await bytesOf(content));
+    this.disk.write(LENT, await bytesOf(content));
     try {
       use(LENT);
     } finally {
@@ -146,13 +130,4 @@ export class Interpreter {
       return JSON.stringify({ error: toDiagnostic(thrown) });
     }
   }
-
-  private write(path: string, content: string | Uint8Array): void {
-    this.pyodide.FS.mkdirTree(path.slice(0, path.lastIndexOf('/')));
-    this.pyodide.FS.writeFile(path, content);
-  }
-}
-
-async function bytesOf(content: FileContent): Promise<string | Uint8Array> {
-  return typeof content === 'string' ? content : new Uint8Array(await content.arrayBuffer());
 }

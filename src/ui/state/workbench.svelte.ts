@@ -36,6 +36,8 @@ class Workbench {
 
   /** What events have said since `view` was compiled. */
   readonly #news = new BuildNews();
+  /** The last view, of which the next sends only what differs. */
+  #received?: ProjectView & { token: string };
   #askedFor = $state(0);
   #editedAt = -Infinity;
 
@@ -139,8 +141,11 @@ class Workbench {
 
   async #compile(): Promise<void> {
     const { edits } = this;
-    const view = await api.compile().catch(report);
-    if (!view) return;
+    const known = this.#received;
+    const update = await api.compileSince(known?.token).catch(report);
+    if (!update) return;
+    const nodes = update.nodes.map((node) => (typeof node === 'number' ? known!.nodes[node]! : node));
+    const view = (this.#received = { ...update, nodes });
     this.viewIsCurrent = edits === this.edits;
     this.view = view;
     this.#news.forgetResults();

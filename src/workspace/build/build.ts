@@ -1,8 +1,9 @@
 import { distinct } from '../../compiler/compile.ts';
 import type { Manifest } from '../../compiler/manifest.ts';
-import { error, isCancellation, QuernError, type Diagnostic } from '../../diagnostics/index.ts';
+import { error, isCancellation, QuernError, warning, type Diagnostic } from '../../diagnostics/index.ts';
 import { startInvocation } from '../../project/base-context.ts';
-import { excludedIds, planBuild, planMissing, withDefaultRun } from './plan.ts';
+import { tidy } from './tidy.ts';
+import { affectedBy, excludedIds, planBuild, planMissing, withDefaultRun } from './plan.ts';
 import { BuildRun, isReported } from './run.ts';
 import { arrangeTasks } from '../pipelines/build-tasks.ts';
 import { discover } from '../pipelines/discovery.ts';
@@ -26,7 +27,7 @@ export async function build(
     // A broken node that this command has no use for is listed, and does not fail it.
     const nodeErrors = new Set([...manifest.nodes.values()].flatMap((node) => node.error ?? []));
     const compiled = [...manifest.diagnostics, ...more];
-    const isWhole = !options.select?.length && !options.exclude?.length;
+    const isWhole = !hasSelection(options);
     const blocking =
       isWhole && compiled.some((problem) => problem.severity === 'error' && !nodeErrors.has(problem));
     const summary = { ok: ok && !blocking, cancelled, milliseconds: performance.now() - started };
@@ -36,7 +37,7 @@ export async function build(
       results: results
         .filter(({ step }) => step.selected && isReported(step.node))
         .map(({ result }) => result),
-      diagnostics: distinct([...compiled, ...problems]),
+      diagnostics: distinct([...compiled, ...problems, ...(isWhole || run.hasSteps ? [] : [NO_MATCH])]),
       run: record,
     };
   });
@@ -66,6 +67,12 @@ export async function buildingTurn(
   }
 }
 
+function hasSelection({ select = [], exclude = [] }: BuildOptions): boolean {
+  return select.length + exclude.length > 0;
+}
+
+const NO_MATCH = warning('empty-selection', 'The selectors leave nothing to do.', 'Check their spelling.');
+
 const NOTHING: BuildResult = { ok: false, cancelled: false, results: [], diagnostics: [], milliseconds: 0 };
 
 /** With `modelsOnly`, as in a pipeline, no task runs even if it is selected. */
@@ -76,7 +83,10 @@ export function plannedRun(
   modelsOnly = false,
 ): BuildRun {
   const { manifest } = turn.compilation;
-  const planned = planBuild(manifest, options);
+  tidy(session, turn);
+  const isCatchUp = options.live && !hasSelection(options) && !options.testTypes?.length;
+  const part = isCatchUp ? affectedBy(session.state.unsettledIds(manifest, turn.files), manifest) : manifest;
+  const planned = planBuild(part, options);
   const runsTasks = !options.live && !modelsOnly;
   const onDemand = runsTasks && session.permissions.onDemand === true;
   const excluded = onDemand ? excludedIds(manifest, options) : undefined;
@@ -97,6 +107,7 @@ export async function buildMissing(
 ): Promise<void> {
   const unreadable = await loadDatabaseFiles(session, turn);
   if (unreadable) throw new QuernError(unreadable);
+  tidy(session, turn);
   const planned = planMissing(turn.compilation, ids);
   const steps = arrangeTasks(planned, turn, { roots: ids, runsRoots: false, onDemand: () => onDemand });
   const { results, problems } = await new BuildRun(session, turn, steps, {

@@ -60,6 +60,24 @@ export function planBuild(manifest: Manifest, options: BuildOptions): Step[] {
     }));
 }
 
+/**
+ * The part of the project that a build of these nodes can affect, so that an edit does not plan all of
+ * it. A test that fails skips whatever is below the tables that it reads, so those come too.
+ */
+export function affectedBy(ids: Set<string>, manifest: Manifest): Manifest {
+  const guarded = new Set<string>();
+  for (const id of ids) {
+    const node = manifest.nodes.get(id)!;
+    if (node.kind === 'test') for (const read of [...node.dependsOn, node.subject ?? id]) guarded.add(read);
+  }
+  const nodes = new Map<string, ManifestNode>();
+  for (const node of manifest.nodes.values()) {
+    const { id, dependsOn } = node;
+    if (ids.has(id) || guarded.has(id) || dependsOn.some((parent) => nodes.has(parent))) nodes.set(id, node);
+  }
+  return { ...manifest, nodes };
+}
+
 /** These nodes and their ancestors, parents first. */
 export function planMissing(compilation: Compilation, ids: string[]): Step[] {
   const needed = new Map<string, ManifestNode>();

@@ -2,12 +2,12 @@ import type { ManifestNode } from '../../compiler/manifest.ts';
 import { fullMessage, isCancellation, toDiagnostic, type Diagnostic } from '../../diagnostics/index.ts';
 import { runGraph } from '../../runner/graph.ts';
 import type { Outcome } from '../../runner/types.ts';
-import { relationKey, type Relation } from '../../sql/quote.ts';
 import type { TaskContext, TaskOutcome } from '../../tasks/context.ts';
 import { runNode } from '../../tasks/run-node.ts';
 import { runHook } from '../../tasks/run-sql.ts';
 import { TestScans } from '../../tasks/test-scans.ts';
 import type { Step } from './plan.ts';
+import { derivedRelation } from './tidy.ts';
 import { contextFor } from './node-context.ts';
 import { BuildTasks, hasNotRun, holdTask } from '../pipelines/build-tasks.ts';
 import type { RunRecord } from '../pipelines/types.ts';
@@ -45,11 +45,14 @@ export class BuildRun {
     private readonly options: BuildOptions,
   ) {
     this.scans = new TestScans(steps.map(({ node }) => node));
-    this.tidy();
     const tasks = steps.flatMap(({ node, held }) => (node.kind === 'task' && !held ? [node] : []));
     const hasTaskOptions = Boolean(options.overrides?.length || Object.keys(options.inputs ?? {}).length);
     this.tasks =
       tasks.length > 0 || hasTaskOptions ? new BuildTasks(session, turn, tasks, options) : undefined;
+  }
+
+  get hasSteps(): boolean {
+    return this.steps.length > 0;
   }
 
   /** Runs the hooks and the steps, and then the cleanups of the tasks among them. */
@@ -198,41 +201,17 @@ export class BuildRun {
       const isCurrent = result?.status !== 'skipped' || hasNotRun(step.node, this.turn);
       return step.held && isCurrent ? result : undefined;
     }
+    const { id, kind } = step.node;
     const isLoaded =
-      (step.node.kind === 'source' || step.node.kind === 'seed') && result?.status === 'success';
+      (kind === 'source' || kind === 'seed') &&
+      result?.status === 'success' &&
+      !this.session.state.isAltered(id);
     return !this.isExplicit(step) || (isLoaded && !this.options.fullRefresh) ? result : undefined;
   }
 
   private contextFor(node: ManifestNode | undefined, advanceHistory: boolean): TaskContext {
     return contextFor(this.session, this.turn, node, { ...this.options, advanceHistory, scans: this.scans });
   }
-
-  /** Drops what the project no longer makes, and moves history after its models. Once for each compilation. */
-  private tidy(): void {
-    const { state } = this.session;
-    const { catalog, compilation, history } = this.turn;
-    if (state.tidiedFor === compilation) return;
-    state.tidiedFor = compilation;
-    for (const [id, relation] of state.relations) {
-      const node = compilation.node(id);
-      const now = node && derivedRelation(node);
-      if (node?.error || now === relation || (now && relationKey(now) === relationKey(relation))) continue;
-      if (!history.has(relation)) catalog.drop(relation);
-      state.relations.delete(id);
-      state.forget(id);
-    }
-    state.retain((id) => compilation.node(id) !== undefined);
-    if (history.follow(compilation.manifest, catalog)) this.session.emit({ type: 'history' });
-  }
-}
-
-/** The table or view that running the node makes. */
-function derivedRelation(node: ManifestNode): Relation | undefined {
-  if (node.kind === 'source' || node.kind === 'seed')
-    return node.data.files.length > 0 ? node.relation : undefined;
-  if (node.kind === 'model' || node.kind === 'snapshot')
-    return node.materialized === 'ephemeral' ? undefined : node.relation;
-  return node.kind === 'rollup' ? node.relation : undefined;
 }
 
 export function resultOf(

@@ -11,6 +11,8 @@ interface Run {
   result: NodeResult;
   /** It was not allowed to run and its table was used as it stood. */
   held: boolean;
+  /** A task has written to its table since. */
+  altered?: boolean;
 }
 
 /** What has been built from what, to tell the stale from the fresh. */
@@ -39,6 +41,16 @@ export class BuildState {
     return this.runs.get(id)?.held ?? false;
   }
 
+  /** Its table serves as it is until the next Build, which loads it afresh. */
+  markAltered(id: string): void {
+    const run = this.runs.get(id);
+    if (run) run.altered = true;
+  }
+
+  isAltered(id: string): boolean {
+    return this.runs.get(id)?.altered ?? false;
+  }
+
   /** The result of its last run, if that saw the definition and direct inputs that it has now. */
   standingResult(node: ManifestNode, files: Files): NodeResult | undefined {
     const run = this.runs.get(node.id);
@@ -55,6 +67,20 @@ export class BuildState {
       if (node.dependsOn.some((id) => stale.has(id)) || !this.standingResult(node, files)) stale.add(node.id);
     }
     return stale;
+  }
+
+  /** Ids of the nodes that a live build has business with: the stale, held, skipped and failed, and all below. */
+  unsettledIds(manifest: Manifest, files: Files): Set<string> {
+    const unsettled = new Set<string>();
+    for (const node of manifest.nodes.values()) {
+      const { id, dependsOn } = node;
+      const result = dependsOn.some((parent) => unsettled.has(parent))
+        ? undefined
+        : this.standingResult(node, files);
+      const isSound = result && ['success', 'pass', 'warn'].includes(result.status);
+      if (!isSound || this.skips.has(id) || this.isHeld(id)) unsettled.add(id);
+    }
+    return unsettled;
   }
 
   record(node: ManifestNode, files: Files, result: NodeResult, held = false): void {

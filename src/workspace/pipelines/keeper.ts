@@ -25,13 +25,15 @@ export class TableKeeper {
 
   note(relations: Relation[], task: ManifestNode, place: Change['place']): void {
     const { compilation, history, catalog } = this.turn;
+    const { state } = this.session;
     for (const relation of relations) {
       const owner = this.derivedOwner(relation);
       // What reads this table through a source is stale now, whether or not the task declares it.
-      for (const { id, relation: its, kind } of compilation.linker.directory.entries) {
-        if (kind === 'source' && !owner && its.name === relation.name) this.session.state.forget(id);
+      for (const { id, relation: its, kind } of owner ? [] : compilation.linker.directory.entries) {
+        if (kind === 'source' && relationKey(its) === relationKey(relation)) state.forget(id);
       }
-      if (owner && !catalog.kindOf(relation)) this.session.state.forget(owner.id);
+      if (owner && catalog.kindOf(relation)) state.markAltered(owner.id);
+      else if (owner) state.forget(owner.id);
       if (!owner || history.has(relation))
         this.changes.set(relationKey(relation), { relation, task: owner ?? task, place });
     }

@@ -9,6 +9,9 @@ const MAX_GROUPS = 30;
 /** A group is named when it holds this much of the difference, and this much more than its part of the total. */
 const [LEAST_SHARE, LEAST_EXCESS] = [0.6, 0.25];
 
+/** Where large moves cancel out, no group has a meaningful share of what is left. */
+const MOST_MOVEMENT = 1.5;
+
 /** The text and yes-or-no dimensions of these cubes, and then of the cubes joined to them. */
 export function dimensionsFor(cubeNames: string[], { cubes }: Meta): string[] {
   const own = cubes.filter(({ name }) => cubeNames.includes(name));
@@ -57,8 +60,13 @@ export async function findCause(
 
 function largestPart(dimension: string, groups: Group[]): Cause | undefined {
   const size = (some: Group[]) => some.reduce((sum, { before }) => sum + Math.abs(numberOf(before) ?? 0), 0);
-  for (const value of new Set(groups.map(({ label }) => label))) {
-    const part = groups.filter(({ label }) => label === value);
+  const parts = [...new Set(groups.map(({ label }) => label))].map((value) => ({
+    value,
+    part: groups.filter(({ label }) => label === value),
+  }));
+  const movement = parts.reduce((sum, { part }) => sum + Math.abs(differenceOf(part)), 0);
+  if (movement > MOST_MOVEMENT * Math.abs(differenceOf(groups))) return undefined;
+  for (const { value, part } of parts) {
     const share = differenceOf(part) / differenceOf(groups);
     if (share >= LEAST_SHARE && share <= 1 && share - size(part) / size(groups) >= LEAST_EXCESS)
       return { dimension, value, share };

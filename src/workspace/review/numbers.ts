@@ -29,7 +29,7 @@ export async function compareNumbers(sides: Pair<Side>): Promise<NumberChange[]>
     if (compared.change === 'changed' && explained++ < MAX_EXPLAINED) {
       compared.cause = await findCause(after!.query, dimensionsFor(cubes, meta), sides);
     }
-    numbers.push({ ...head, ...compared, summary: summaryOf(compared, cubes) });
+    numbers.push({ ...head, ...compared, summary: summaryOf(compared, head.format, cubes) });
   }
   return numbers.sort((a, b) => Number(a.change === 'same') - Number(b.change === 'same'));
 }
@@ -97,16 +97,25 @@ function headline(
   return last ? { value: last[name] ?? null, period: String(last[time!]) } : { value: total ?? null };
 }
 
-function summaryOf({ change, before, after, cause }: Compared, cubes: string[]): string {
+function summaryOf(
+  { change, before, after, cause }: Compared,
+  format: string | undefined,
+  cubes: string[],
+): string {
   if (change !== 'changed') return change;
-  const [old, now] = [numberOf(before), numberOf(after)];
-  const percent = old && now !== undefined ? ((now - old) / Math.abs(old)) * 100 : undefined;
-  const size = Math.abs(percent ?? 0);
-  const amount = percent
-    ? `${percent < 0 ? '−' : '+'}${size < 0.1 ? Number(size.toPrecision(1)) : size.toFixed(1)}%`
-    : 'changed';
+  const amount = amountOf(numberOf(before), numberOf(after), format) ?? 'changed';
   if (!cause) return amount;
   const part = cause.share === undefined ? 'all' : `${Math.min(99, Math.round(cause.share * 100))}%`;
   const [cube, member] = cause.dimension.split('.');
   return `${amount}, ${part} of it in ${cubes.join() === cube ? member : cause.dimension} = ${cause.value ?? 'NULL'}`;
+}
+
+/** A percentage moves by points: 50% to 52% as +4% would be misread. */
+function amountOf(old: number | undefined, now: number | undefined, format = ''): string | undefined {
+  if (old === undefined || now === undefined || old === now) return undefined;
+  const inPoints = /^percent$|[%p]$/.test(format);
+  if (old === 0 && !inPoints) return undefined;
+  const size = (Math.abs(now - old) / (inPoints ? 1 : Math.abs(old))) * 100;
+  const digits = size < 0.1 ? Number(size.toPrecision(1)) : size.toFixed(1);
+  return `${now < old ? '−' : '+'}${digits}${inPoints ? ' points' : '%'}`;
 }

@@ -30,8 +30,10 @@ def handle(operation: str, arguments: str) -> str:
         reply = {"interrupted": True}
     except BaseException as problem:
         reply = describe(problem)
-    sys.stdout.flush()
-    sys.stderr.flush()
+    for stream in (sys.__stdout__, sys.__stderr__):
+        stream.flush()
+        # Pyodide holds back an unfinished line until this, and it would land in the next task's log.
+        os.fsync(stream.fileno())
     return json.dumps(reply)
 
 
