@@ -45,11 +45,13 @@ test('trace a column through the graph, then review an edit', async ({ page }) =
     await expect(orders.getByRole('gridcell', { name: 'returned' }).first()).toBeVisible();
     await expectAccessible(page);
     await button(page, 'Pin this state').click();
-    await expect(page.getByText('No edits yet')).toBeVisible();
+    await expect(page.getByText('No edits since the pin')).toBeVisible();
   });
 });
 
 test('500 models fold into groups that open', async ({ page }) => {
+  // The graph needs no engine, so this one never arrives and nothing is built.
+  await page.context().route('**/engine-*.bin', () => {});
   await page.goto(`./${await linkTo('Large', generateProject(500))}`);
   await expect(editor(page)).toBeVisible();
   await goTo(page, 'Graph');
@@ -57,5 +59,8 @@ test('500 models fold into groups that open', async ({ page }) => {
   await card(page, 'group:layer9').click();
   await page.getByTitle('model.m451', { exact: true }).click();
   await expect(card(page, 'model.m451')).toBeInViewport();
-  expect(await page.locator('[data-id]').count()).toBeLessThanOrEqual(80);
+  await goToView(page, '#/graph/model.m250');
+  await expect(page.getByText('The nearest 80 of 134 related nodes')).toBeVisible();
+  await expect(page.locator('[data-id]')).toHaveCount(80);
+  await expect(card(page, 'model.m250')).toBeInViewport();
 });

@@ -2,6 +2,7 @@ import AxeBuilder from '@axe-core/playwright';
 import type { Page } from '@playwright/test';
 import { expect, test } from '../support/browser.ts';
 import { cells, goToView, linkTo, runSql, untilSaved } from '../support/browser-project.ts';
+import { goTo, marks } from '../support/browser-workbench.ts';
 import { listen } from '../support/static-server.ts';
 
 const button = (page: Page, name: string) => page.locator('main').getByRole('button', { name, exact: true });
@@ -21,9 +22,7 @@ test('the example runs its Python and its cleanup, fails clearly, and keeps its 
   const pythonFiles: string[] = [];
   page.context().on('request', (request) => /pyodide/.test(request.url()) && pythonFiles.push(request.url()));
   await page.goto('./#example=pipeline');
-  await expect
-    .poll(() => page.evaluate(() => performance.getEntriesByName('quern:built').length))
-    .toBeGreaterThan(0);
+  await expect.poll(() => marks(page, 'quern:built')).toBeGreaterThan(0);
   expect(pythonFiles).toEqual([]);
 
   await start(page, 'load_weather');
@@ -38,6 +37,10 @@ test('the example runs its Python and its cleanup, fails clearly, and keeps its 
   await expect(run(page).getByRole('log')).toContainText('warning: Line 19 is not a reading');
   await expect(run(page).getByRole('list', { name: 'Timed steps' })).toContainText('Parse');
   expect((await new AxeBuilder({ page }).include('main').analyze()).violations).toEqual([]);
+
+  await goTo(page, 'Runs');
+  await expect(run(page)).toContainText(/^load_weather 2 built, 1 failed, 3 skipped/);
+  await goTo(page, 'Pipelines');
 
   await untilSaved(page);
   await page.reload();

@@ -12,8 +12,6 @@ import {
 } from '../support/browser-workbench.ts';
 import { expect, test } from '../support/browser.ts';
 
-test.use({ contextOptions: { reducedMotion: 'reduce' } });
-
 const RIDES = 'ride,dock,fare\n1,1,2.50\n2,1,4.00\n3,2,10.25\n3,2,10.25\n4,3,1.00\n';
 const DOCKS = parquetWriteBuffer({
   columnData: [

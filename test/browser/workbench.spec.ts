@@ -1,5 +1,14 @@
 import type { Page } from '@playwright/test';
-import { append, build, cells, editor, LEDGER, linkTo, runSql } from '../support/browser-project.ts';
+import {
+  append,
+  build,
+  cells,
+  editor,
+  LEDGER,
+  linkTo,
+  runSql,
+  workerOf,
+} from '../support/browser-project.ts';
 import {
   button,
   expectAccessible,
@@ -11,8 +20,6 @@ import {
 } from '../support/browser-workbench.ts';
 import { expect, test } from '../support/browser.ts';
 
-test.use({ contextOptions: { reducedMotion: 'reduce' } });
-
 const TOTAL = `with doubled as (
   select amount * 2 as amount from {{ ref('orders') }}
 )
@@ -23,6 +30,7 @@ const FILES = {
   'models/ledger.sql': LEDGER,
   'models/schema.yml': 'models:\n  - name: orders\n    description: One row an <b>order</b>.\n',
   'models/old/.gitkeep': '',
+  'models/new/.gitkeep': '',
 };
 const ENDLESS = 'select sum(hash(a.range + b.range)) from range(1000000) a, range(1000000) b';
 
@@ -113,6 +121,12 @@ test('editing: previews, completion, problems, hover, definitions, undo and live
   await test.step('a rename updates refs, and a move and a delete can be undone', async () => {
     await openFile(page, 'models/total.sql');
     await replaceText(page, TOTAL);
+    await treeItem(page, 'new').click();
+    await keyboard.press('F2');
+    await keyboard.insertText('old');
+    await keyboard.press('Enter');
+    await expect(page.getByRole('dialog')).toContainText('models/old already exists.');
+    await button(page, 'Cancel').click();
     await treeItem(page, 'orders.sql').click();
     await keyboard.press('F2');
     await keyboard.insertText('total');
@@ -202,6 +216,27 @@ test('the console, a million rows, commands, Stop, dark mode and a phone', async
     await expectAccessible(page);
     await viaPalette(page, 'quern biuld');
     await expect(page.getByRole('group', { name: 'Output' })).toContainText('Did you mean build?');
+  });
+
+  await test.step('near the memory limit, a notice leads to the export', async () => {
+    // The engine's next growth takes it to 2.6 GB. Nothing writes to most of those pages, so they cost nothing.
+    await (
+      await workerOf(page)
+    ).evaluate(() => {
+      const { prototype } = WebAssembly.Memory;
+      const { grow } = prototype;
+      prototype.grow = function () {
+        prototype.grow = grow;
+        return grow.call(this, 40_000 - this.buffer.byteLength / 2 ** 16);
+      };
+    });
+    await runSql(page, `select strlen(repeat('x', 400000000))`);
+    const notice = page.getByRole('status').filter({ hasText: 'used 79% of the memory' });
+    await notice.getByRole('button', { name: 'Export…' }).click();
+    await expect(page.getByRole('dialog', { name: /^Export/ })).toBeVisible();
+    await keyboard.press('Escape');
+    await notice.getByRole('button', { name: 'Dismiss' }).click();
+    await expect(notice).toBeHidden();
   });
 
   await test.step('on a phone the tree and the editor take turns, and nothing overflows', async () => {

@@ -15,6 +15,7 @@
   import { formatDuration } from '../kit/format.ts';
   import Split from '../kit/Split.svelte';
   import Tabs from '../kit/Tabs.svelte';
+  import { toast } from '../kit/toasts.svelte.ts';
   import ResultSummary from '../results/ResultSummary.svelte';
   import ResultView from '../results/ResultView.svelte';
   import { shortcutLabel } from '../shell/keys.ts';
@@ -55,6 +56,13 @@
     editor?.focus();
   }
 
+  function clearHistory() {
+    const cleared = history.current;
+    history.current = [];
+    const run = () => (history.current = [...new Set([...history.current, ...cleared])]);
+    toast('Cleared the history.', { action: { label: 'Undo', run } });
+  }
+
   // A link brings its query without running it, since it could change tables that hold history.
   $effect(() => {
     const linked = navigation.view === 'console' && navigation.param;
@@ -93,7 +101,7 @@
         <EmptyState title="No history yet" text="The queries that you run are kept here." />
       {/each}
     </div>
-    {#if history.current.length > 0}<Button small variant="ghost" onclick={() => (history.current = [])}>
+    {#if history.current.length > 0}<Button small variant="ghost" onclick={clearHistory}>
         Clear the history
       </Button>{/if}
   </section>

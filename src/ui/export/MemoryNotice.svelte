@@ -4,7 +4,7 @@
   import Notice from '../project/Notice.svelte';
   import { dialogs } from '../project/dialogs.svelte.ts';
   import { project } from '../project/project.svelte.ts';
-  import { api, engineStatus } from '../project/worker.svelte.ts';
+  import { api, engineStatus, onEvent } from '../project/worker.svelte.ts';
   import { workbench } from '../state/workbench.svelte.ts';
 
   const NEARLY_FULL = 0.75;
@@ -22,6 +22,13 @@
       () => {},
     );
   });
+
+  $effect(() =>
+    onEvent((event) => {
+      if (event.type !== 'node-end') return;
+      if (event.result.diagnostics.some(({ code }) => code === 'out-of-memory')) share = 1;
+    }),
+  );
 </script>
 
 {#if share >= NEARLY_FULL && !dismissed}

@@ -9,7 +9,7 @@
   import type { MenuItem } from '../kit/types.ts';
   import { project } from '../project/project.svelte.ts';
   import { show } from '../state/navigation.svelte.ts';
-  import { compiledPane } from '../state/preferences.svelte.ts';
+  import { compiledPane, narrow } from '../state/preferences.svelte.ts';
   import { workbench } from '../state/workbench.svelte.ts';
   import { asText } from './as-text.svelte.ts';
   import { pathMenu } from './menus.ts';
@@ -51,10 +51,11 @@
     small
     variant="ghost"
     icon={Columns2}
+    aria-label="Compiled"
     aria-pressed={compiledPane.current}
     onclick={() => (compiledPane.current = !compiledPane.current)}
   >
-    Compiled
+    {#if !narrow.current}Compiled{/if}
   </Button>
 {/if}
 <Menu small icon={Ellipsis} label="This file" align="end" {items} />

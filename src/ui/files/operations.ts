@@ -8,6 +8,7 @@ import { project } from '../project/project.svelte.ts';
 import { api } from '../project/worker.svelte.ts';
 import { openFile } from '../state/navigation.svelte.ts';
 import { ProjectIndex } from '../state/project-index.ts';
+import { asText } from './as-text.svelte.ts';
 import { baseName, isWithin, stemOf } from './paths.ts';
 import { closeTabs, moveTabs } from './tabs.svelte.ts';
 import { PLACEHOLDER } from './tree.ts';
@@ -37,6 +38,7 @@ export function createFile(path: string, text: string): void {
   }
   checkFree(path);
   project.write(path, text);
+  asText.add(path);
   if (baseName(path) !== PLACEHOLDER) openFile(path);
 }
 

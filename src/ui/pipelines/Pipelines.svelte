@@ -35,6 +35,7 @@
       : (runnables.value?.find(({ target }) => target === navigation.param) ?? runnables.value?.[0]),
   );
   let showsPermissions = $state(false);
+  let confirmsClearing = $state(false);
 
   function addStarter() {
     project.apply(Object.entries(STARTER_FILES).filter(([path]) => !project.files.has(path)));
@@ -43,6 +44,7 @@
 
   async function clearHistory() {
     await api.pipelines.clearRuns();
+    confirmsClearing = false;
     live.run = undefined;
     live.ended++;
   }
@@ -72,7 +74,18 @@
     {#if runs.length > 0}
       <div class="heading">
         <h3 class="eyebrow spacer">History</h3>
-        <Button small variant="ghost" disabled={workbench.building} onclick={clearHistory}>Clear</Button>
+        {#if confirmsClearing}
+          <Button
+            small
+            variant="danger"
+            disabled={workbench.building}
+            onclick={clearHistory}
+            onblur={() => (confirmsClearing = false)}
+            {@attach (button) => button.focus()}
+          >
+            Clear for good
+          </Button>
+        {:else}<Button small variant="ghost" onclick={() => (confirmsClearing = true)}>Clear…</Button>{/if}
       </div>
     {/if}
     {#each runs as run (run.id)}

@@ -109,6 +109,8 @@
       <div class="latest"><Loading label={runnable.usesPython ? 'Starting Python…' : 'Starting…'} /></div>
     {:else if run}
       <div class="latest"><RunView {run} /></div>
+    {:else}
+      <p class="latest muted">Press Run, and its steps, logs and results show here.</p>
     {/if}
   </div>
 </div>

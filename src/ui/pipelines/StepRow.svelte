@@ -52,7 +52,7 @@
         </ul>
       {/if}
       {#if phase.logs.length > 0}
-        <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
+        <!-- svelte-ignore a11y_no_noninteractive_tabindex (it scrolls) -->
         <div class="block log mono" role="log" aria-label="Log" tabindex="0">
           <div>
             {#each phase.logs as { level, message }, index (index)}
@@ -62,7 +62,7 @@
         </div>
       {/if}
       {#if result !== undefined}
-        <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
+        <!-- svelte-ignore a11y_no_noninteractive_tabindex (it scrolls) -->
         <div class="block mono" role="group" aria-label="Result" tabindex="0">
           {shortened(JSON.stringify(step.result, null, 2))}
         </div>

@@ -1,43 +1,43 @@
 <script lang="ts">
   import CircleCheck from '@lucide/svelte/icons/circle-check';
   import type { Diagnostic } from '../../diagnostics/index.ts';
-  import Button from '../kit/Button.svelte';
   import EmptyState from '../kit/EmptyState.svelte';
-  import { formatCount } from '../kit/format.ts';
+  import FirstFew from '../kit/FirstFew.svelte';
   import FixableProblem from './FixableProblem.svelte';
 
   const { problems }: { problems: Diagnostic[] } = $props();
 
-  const STEP = 50;
   const RANK = { error: 0, warning: 1, info: 2 };
-  let shown = $state(STEP);
   const ranked = $derived(problems.toSorted((a, b) => RANK[a.severity] - RANK[b.severity]));
 </script>
 
 {#if problems.length === 0}
   <EmptyState icon={CircleCheck} title="No problems" />
 {:else}
-  <ul class="pane-body" aria-label="Problems">
-    {#each ranked.slice(0, shown) as problem, index (index)}
-      <li><FixableProblem {problem} /></li>
-    {/each}
-    {#if problems.length > shown}
-      <li>
-        <Button onclick={() => (shown += STEP)}>
-          Show more ({formatCount(problems.length - shown)} left)
-        </Button>
-      </li>
-    {/if}
-  </ul>
+  <div class="pane-body">
+    <FirstFew items={ranked} step={50}>
+      {#snippet children(shown)}
+        <ul aria-label="Problems">
+          {#each shown as problem, index (index)}<li><FixableProblem {problem} /></li>{/each}
+        </ul>
+      {/snippet}
+    </FirstFew>
+  </div>
 {/if}
 
 <style>
+  div,
   ul {
     display: grid;
     align-content: start;
     gap: var(--space-2);
-    margin: 0;
+  }
+  div {
     padding: var(--space-2);
+  }
+  ul {
+    margin: 0;
+    padding: 0;
     list-style: none;
   }
 </style>

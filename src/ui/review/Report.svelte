@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { Review, TestChange } from '../../workspace/review/types.ts';
   import Badge from '../kit/Badge.svelte';
+  import FirstFew from '../kit/FirstFew.svelte';
   import { plural } from '../kit/format.ts';
   import { STATE_LABELS } from '../kit/status.ts';
   import StatusIcon from '../kit/StatusIcon.svelte';
@@ -30,7 +31,7 @@
 {#snippet outcome(result: TestChange['before'])}
   {#if result}
     <StatusIcon state={result.status} />
-    {STATE_LABELS[result.status]}{result.failures ? `, ${plural(result.failures, 'row')}` : ''}
+    {STATE_LABELS[result.status]}{result.failures ? `, ${plural(result.failures, 'failure')}` : ''}
   {:else}
     <span class="muted">No test</span>
   {/if}
@@ -40,6 +41,7 @@
   <section>
     <h3 class="headline">{headline}</h3>
     <p class="line">
+      <span class="muted">After edits to</span>
       {#each files as { path, change } (path)}
         <span class="file">
           {#if change === 'removed'}
@@ -74,23 +76,33 @@
   {#if tests.length > 0}
     <section>
       <h3 class="eyebrow">Tests</h3>
-      {#each tests as { id, name, before, after } (id)}
-        <p class="line card test">
-          <button class="link truncate" disabled={!after} onclick={() => show('tests', id)}>{name}</button>
-          <span class="spacer"></span>
-          <span class="file">
-            {@render outcome(before)} <span class="muted">→</span>
-            {@render outcome(after)}
-          </span>
-        </p>
-      {/each}
+      <FirstFew items={tests} step={20}>
+        {#snippet children(shown)}
+          {#each shown as { id, name, before, after } (id)}
+            <p class="line card test">
+              <button class="link truncate" disabled={!after} onclick={() => show('tests', id)}>
+                {name}
+              </button>
+              <span class="spacer"></span>
+              <span class="file">
+                {@render outcome(before)} <span class="muted">→</span>
+                {@render outcome(after)}
+              </span>
+            </p>
+          {/each}
+        {/snippet}
+      </FirstFew>
     </section>
   {/if}
 
   {#if tables.length + sameTables > 0}
     <section>
       <h3 class="eyebrow">Tables</h3>
-      {#each tables as table (table.id)}<TableCard {table} />{/each}
+      <FirstFew items={tables} step={20}>
+        {#snippet children(shown)}
+          {#each shown as table (table.id)}<TableCard {table} />{/each}
+        {/snippet}
+      </FirstFew>
       {#if sameTables > 0}<p class="muted">{plural(sameTables, 'table')} came out the same.</p>{/if}
     </section>
   {/if}

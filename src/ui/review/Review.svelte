@@ -51,7 +51,11 @@
 <div class="pane">
   <div class="toolbar">
     <h2>Changes</h2>
-    <Select label="Baseline" {options} bind:value={baselines.chosen} />
+    {#if options.length > 1}
+      <Select label="Baseline" {options} bind:value={baselines.chosen} />
+    {:else}
+      <span class="muted truncate">{options[0]?.label}</span>
+    {/if}
     <span class="spacer" role="status">
       {#if review && isBehind}<Badge>Updating…</Badge>{/if}
     </span>
@@ -65,11 +69,14 @@
       Pin this state
     </Button>
   </div>
+  {#if baselines.chosen === 'pinned'}
+    <p class="pinned muted">A pin lasts until you reload the page or open another project.</p>
+  {/if}
   <div class="pane-body" aria-busy={isEdited && isBehind}>
     {#if !isEdited}
       <EmptyState
         icon={GitCompare}
-        title="No edits yet"
+        title="No edits since {baselines.chosen === 'pinned' ? 'the pin' : 'the project was opened'}"
         text="Edit a model, a cube or a data file. This page then shows which rows, tests and metrics it changed, and by how much."
       >
         <Button onclick={() => show('file')}>Go to the files</Button>
@@ -93,6 +100,12 @@
 </div>
 
 <style>
+  .pinned {
+    padding: var(--space-1) var(--space-3);
+    border-bottom: 1px solid var(--border);
+    background: var(--surface-sunken);
+    font-size: var(--text-sm);
+  }
   .toolbar {
     flex-wrap: wrap;
     padding-block: var(--space-1);

@@ -7,7 +7,8 @@
   import { formatCount, plural } from '../kit/format.ts';
   import KindIcon from '../kit/KindIcon.svelte';
   import { show } from '../state/navigation.svelte.ts';
-  import { controlHeight } from '../state/preferences.svelte.ts';
+  import type { Tone } from '../kit/types.ts';
+  import { groupBy } from '../state/project-index.ts';
   import { TONES } from './tones.ts';
 
   const { table }: { table: TableChange } = $props();
@@ -19,6 +20,20 @@
   const counts = $derived([...new Set([rowCount.before, rowCount.after])].filter((count) => count !== null));
   const kinds = $derived(KINDS.filter((it) => rows?.[it]));
   const sample = $derived(open && rows?.samples[open]);
+  const columnNotes = $derived.by(() => {
+    const note = (column: string, tone: Tone, text: string) => ({ column, tone, text });
+    const notes = [
+      ...columns.added.map(({ name }) => note(name, 'success', 'added')),
+      ...columns.removed.map(({ name }) => note(name, 'warning', 'removed')),
+      ...columns.retyped.map(({ name, before, after }) =>
+        note(name, 'neutral', `${before} → ${after}`.toLowerCase()),
+      ),
+      ...columns.changed.map(({ name, rows }) =>
+        note(name, 'accent', rows === null ? 'differs' : `differs in ${plural(rows, 'row')}`),
+      ),
+    ];
+    return [...groupBy(notes, ({ column }) => [column])];
+  });
 </script>
 
 <article class="card" aria-label={name}>
@@ -42,30 +57,18 @@
     {/each}
   </div>
   {#if note}<p class="muted">{note}</p>{/if}
-  {#if Object.values(columns).flat().length > 0}
+  {#if columnNotes.length > 0}
     <ul class="line">
-      {#each columns.added as { name } (name)}<li>
-          <code>{name}</code>
-          <Badge tone="success">added</Badge>
-        </li>{/each}
-      {#each columns.removed as { name } (name)}<li>
-          <code>{name}</code>
-          <Badge tone="warning">removed</Badge>
-        </li>{/each}
-      {#each columns.retyped as { name, before, after } (name)}<li>
-          <code>{name}</code>
-          <Badge>{before} → {after}</Badge>
-        </li>{/each}
-      {#each columns.changed as { name, rows } (name)}
+      {#each columnNotes as [column, notes] (column)}
         <li>
-          <code>{name}</code>
-          <Badge tone="accent">{rows === null ? 'differs' : plural(rows, 'row')}</Badge>
+          <code>{column}</code>
+          {#each notes as { tone, text } (text)}<Badge {tone}>{text}</Badge>{/each}
         </li>
       {/each}
     </ul>
   {/if}
   {#if sample && rows}
-    <div class="sample" style:height="{(sample.rows.length + 2) * controlHeight()}px">
+    <div class="sample" style:--rows={sample.rows.length}>
       <DataGrid source={tableSource(sample)} label="The first {open} rows of {name}" showTypes={false} />
     </div>
     <p class="muted">
@@ -98,7 +101,18 @@
     padding: 0;
     list-style: none;
   }
+  .spacer {
+    white-space: nowrap;
+  }
+  li {
+    display: flex;
+    flex-wrap: wrap;
+    align-items: center;
+    gap: var(--space-1);
+  }
+  /* The grid's heading, its rows and a scrollbar. */
   .sample {
+    height: calc(2.7rem + var(--rows) * 1.625rem);
     overflow: hidden;
     border: 1px solid var(--border);
     border-radius: var(--radius);

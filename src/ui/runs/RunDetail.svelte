@@ -40,10 +40,9 @@
   <section class="pane" aria-label="Run">
     <div class="toolbar">
       <h3 class="truncate">{run.title}</h3>
-      <span class="muted truncate">
+      <span class="muted truncate spacer">
         {run.summary}{run.outcome ? ` in ${formatDuration(run.outcome.milliseconds)}` : ''}
       </span>
-      <span class="spacer"></span>
       {#if !run.outcome}
         <progress aria-label="Progress" value={run.done} max={run.total || 1}></progress>
         <Button small onclick={() => workbench.stop()}>Stop</Button>
@@ -76,6 +75,10 @@
 {/if}
 
 <style>
+  h3 {
+    flex: none;
+    max-width: 50%;
+  }
   pre {
     padding: var(--space-3);
     background: var(--surface-sunken);

@@ -1,6 +1,7 @@
 import type { ClientEvent } from '../../worker/client.ts';
 import { attempt, writeFiles } from '../files/operations.ts';
 import { Redraw } from '../kit/timing.ts';
+import { nameOf } from '../pipelines/status.ts';
 import { project } from '../project/project.svelte.ts';
 import { api, client } from '../project/worker.svelte.ts';
 import { navigation, show } from '../state/navigation.svelte.ts';
@@ -65,6 +66,7 @@ class RunLog {
     if (event.type === 'build-start') this.#inBuild = true;
     const run = this.#building;
     run?.add(event);
+    if (event.type === 'run' && run && run !== this.#command) run.title = nameOf(event.run);
     if (event.type !== 'build-end') return;
     if (run !== this.#command) run?.finish(event);
     this.#building = undefined;

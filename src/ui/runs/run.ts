@@ -28,12 +28,13 @@ export class Run {
   /** What a command printed. */
   output?: string;
   outcome?: { state: NodeState; summary: string; milliseconds: number };
-  readonly #lineOfNode = new Map<string, number>();
+  /** The line of each node that is running. A task that repeats gets a line each time. */
+  readonly #running = new Map<string, number>();
   #logLines = 0;
 
   constructor(
     readonly id: string,
-    readonly title: string,
+    public title: string,
     readonly live: boolean,
   ) {}
 
@@ -47,7 +48,7 @@ export class Run {
 
   /** Every node that started has ended. */
   get isIdle(): boolean {
-    return this.done >= this.#lineOfNode.size;
+    return this.#running.size === 0;
   }
 
   finish({ ok, cancelled, milliseconds }: Ending): void {
@@ -79,10 +80,12 @@ export class Run {
         this.#setNode({ type: 'node', id: event.id });
         break;
       case 'node-progress':
-        this.#setNode({ type: 'node', id: event.id, fraction: event.fraction });
+        if (this.#running.has(event.id))
+          this.#setNode({ type: 'node', id: event.id, fraction: event.fraction });
         break;
       case 'node-end':
         this.#setNode({ type: 'node', id: event.result.id, result: event.result });
+        this.#running.delete(event.result.id);
         this.total = Math.max(this.total, ++this.done);
         break;
       case 'node-step': {
@@ -95,20 +98,22 @@ export class Run {
         break;
       }
       case 'log':
-        if (++this.#logLines < MOST_LOG_LINES) this.entries.push(event);
-        else if (this.#logLines === MOST_LOG_LINES) {
-          this.entries.push({
-            type: 'log',
-            level: 'warning',
-            message: 'Further log lines of this run are left out.',
-          });
-        }
+        this.#log(event);
     }
   }
 
+  #log({ id, level, message }: Entry & { type: 'log' }): void {
+    // A cleanup's lines come under other nodes, so they say whose they are.
+    const author = id === undefined || this.#running.has(id) ? '' : `${id.replace(/^\w+\./, '')}: `;
+    if (++this.#logLines < MOST_LOG_LINES)
+      this.entries.push({ type: 'log', level, message: author + message });
+    else if (this.#logLines === MOST_LOG_LINES)
+      this.entries.push({ type: 'log', level: 'warning', message: 'Further log lines are left out.' });
+  }
+
   #setNode(entry: NodeEntry): void {
-    const line = this.#lineOfNode.get(entry.id) ?? this.entries.length;
-    this.#lineOfNode.set(entry.id, line);
+    const line = this.#running.get(entry.id) ?? this.entries.length;
+    this.#running.set(entry.id, line);
     this.entries[line] = entry;
   }
 }

@@ -2,6 +2,7 @@
   import GraduationCap from '@lucide/svelte/icons/graduation-cap';
   import { project } from '../project/project.svelte.ts';
   import { navigation, show } from '../state/navigation.svelte.ts';
+  import { narrow } from '../state/preferences.svelte.ts';
   import type { View } from '../state/routes.ts';
   import { workbench } from '../state/workbench.svelte.ts';
   import { countFailed } from '../tests/summary.ts';
@@ -24,6 +25,8 @@
       <button
         aria-current={navigation.view === id ? 'page' : undefined}
         onclick={() => open(id)}
+        {@attach (button) =>
+          void (narrow.current && navigation.view === id && button.scrollIntoView({ inline: 'center' }))}
         onpointerenter={() => load().catch(() => {})}
       >
         <span class="glyph">

@@ -16,6 +16,8 @@ export function summariseTests(
   const outOfDate = tests.filter(({ id }) => workbench.isOutOfDate(id)).length;
   if (outOfDate > 0) return { state: 'stale', tone: 'neutral', text: `${of(outOfDate)} out of date` };
   if (warned > 0) return { state: 'warn', tone: 'warning', text: `${of(warned)} warned` };
+  if (passed === 0)
+    return { state: 'idle', tone: 'neutral', text: `${plural(tests.length, 'test')} not run` };
   if (passed < tests.length) return { state: 'idle', tone: 'neutral', text: `${of(passed)} passed` };
   return { state: 'pass', tone: 'success', text: `${plural(passed, 'test')} passed` };
 }
