@@ -1,34 +1,15 @@
 import type { Page } from '@playwright/test';
 import { readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { sendStatic } from '../../src/cli/serve-static.ts';
-import { APP, listen, serveApp } from '../support/static-server.ts';
-import { sideBySide, within } from './measure.ts';
+import { APP, serveApp } from '../support/static-server.ts';
+import { bootBareEngine, readCsvBare, serveBareEngine } from './bare-engine.ts';
+import { sideBySide, timed, within } from './measure.ts';
+import { csvOf } from './orders.ts';
 import { inNewBrowser, markAfter } from './page.ts';
-
-/** The package's own worker, asked for one row. */
-async function bootBareEngine(): Promise<number> {
-  const worker = new Worker('duckdb-browser-eh.worker.js');
-  let messageId = 0;
-  const ask = (type: string, data: unknown) =>
-    new Promise((answered) => {
-      worker.onmessage = ({ data: reply }) => !/LOG|PROGRESS/.test(reply.type) && answered(reply.data);
-      worker.postMessage({ messageId: ++messageId, type, data });
-    });
-  await ask('INSTANTIATE', [new URL('duckdb-eh.wasm', location.href).href, null]);
-  await ask('OPEN', {});
-  await ask('RUN_QUERY', [await ask('CONNECT', null), 'select 1']);
-  return performance.now();
-}
 
 export async function* coldVisit() {
   const app = await serveApp();
-  const bare = await listen((request, response) => {
-    if (request.url === '/')
-      response.writeHead(200, { 'Content-Type': 'text/html' }).end('<title>Bare</title>');
-    else void sendStatic(resolve('node_modules/@duckdb/duckdb-wasm/dist'), request.url!, response);
-  });
+  const bare = await serveBareEngine();
   let scripts: string[] = [];
   const visit = async (page: Page) => {
     await page.goto(app.url);
@@ -43,11 +24,11 @@ export async function* coldVisit() {
     );
     return built;
   };
-  const boot = (page: Page) => page.goto(bare.origin).then(() => page.evaluate(bootBareEngine));
+  const boot = (page: Page) => bootBareEngine(page, bare.origin);
   const pair = await sideBySide(
     () => inNewBrowser(visit),
     () => inNewBrowser(boot),
-    { rounds: 3, warmUp: 0 },
+    { warmUp: 0 },
   );
   yield within('Cold visit → example built', 'booting the bare engine', pair, 1.3);
   const bytes = scripts.reduce(
@@ -60,5 +41,36 @@ export async function* coldVisit() {
     target: '300 KB',
     met: bytes <= 300_000,
   };
+  await Promise.all([app.close(), bare.close()]);
+}
+
+/** From choosing the file to its preview, in an engine that has never loaded a large one. */
+export async function* dropCsv() {
+  const [app, bare] = [await serveApp(), await serveBareEngine()];
+  for (const rows of [1e6, 1e7]) {
+    const path = csvOf(rows);
+    const drop = async (page: Page) => {
+      await page.goto(app.url);
+      await markAfter(page, 'quern:built');
+      const choosing = page.waitForEvent('filechooser');
+      await page.getByRole('button', { name: 'Add data' }).click();
+      const chooser = await choosing;
+      return timed(async () => {
+        await chooser.setFiles(path);
+        await page.waitForFunction(
+          (count) => document.querySelector('dialog[open]')?.textContent?.includes(count),
+          `${rows.toLocaleString('en')} rows`,
+          { polling: 20, timeout: 0 },
+        );
+      });
+    };
+    const read = (page: Page) => bootBareEngine(page, bare.origin).then(() => readCsvBare(page, path, rows));
+    const pair = await sideBySide(
+      () => inNewBrowser(drop),
+      () => inNewBrowser(read),
+      { rounds: 3, warmUp: 0 },
+    );
+    yield within(`Add ${rows / 1e6}M rows of CSV in the tab → preview`, 'bare `read_csv`', pair, 1.3);
+  }
   await Promise.all([app.close(), bare.close()]);
 }

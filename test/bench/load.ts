@@ -1,34 +1,15 @@
 import assert from 'node:assert/strict';
-import { appendFileSync, existsSync, openAsBlob, readFileSync, writeFileSync } from 'node:fs';
+import { openAsBlob, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { bootNodeEngine } from '../../src/cli/engine.ts';
 import { loadTable } from '../../src/ingest/load.ts';
-import { alone, seeded, sideBySide, timed, within } from './measure.ts';
+import { alone, sideBySide, timed, within } from './measure.ts';
+import { csvOf } from './orders.ts';
 import { peer, run, scratch } from './peers.ts';
 
 const TARGET = { database: 'memory', schema: 'main', name: 'loaded' };
-const STATUSES = ['placed', 'shipped', 'delivered', 'returned'];
 
-/** Orders in eight columns: integers, text, a decimal, a date and a timestamp. */
-function csvOf(rows: number): string {
-  const path = join(scratch, `${rows}.csv`);
-  if (existsSync(path)) return path;
-  const random = seeded(rows);
-  const below = (limit: number) => Math.floor(random() * limit);
-  const days = Array.from({ length: 1000 }, (_, day) =>
-    new Date(Date.UTC(2022, 0, 1 + day)).toISOString().slice(0, 10),
-  );
-  const times = Array.from({ length: 86_400 }, (_, second) =>
-    new Date(second * 1000).toISOString().slice(11, 19),
-  );
-  const row = (id: number) =>
-    `${id},${below(50_000)},${STATUSES[below(4)]},SKU-${below(100_000)},${below(1000)}.${10 + below(90)},${1 + below(9)},${days[below(1000)]},${days[below(1000)]} ${times[below(86_400)]}\n`;
-  writeFileSync(path, 'order_id,customer_id,status,sku,amount,quantity,ordered_on,created_at\n');
-  for (let first = 0; first < rows; first += 100_000) {
-    appendFileSync(path, Array.from({ length: 100_000 }, (_, index) => row(first + index)).join(''));
-  }
-  return path;
-}
+const roundsFor = (rows: number) => (rows > 1e6 ? { rounds: 3, warmUp: 0 } : {});
 
 async function load(engine, path: string, rows: number): Promise<number> {
   engine.query('DROP TABLE IF EXISTS loaded');
@@ -48,11 +29,10 @@ export async function* loadCsv() {
         bare.dropFile(file);
       });
     };
-    const rounds = rows > 1e6 ? { rounds: 1, warmUp: 0 } : { rounds: 3 };
     yield within(
       `Load ${rows / 1e6}M rows of CSV`,
       'bare `read_csv`',
-      await sideBySide(() => load(engine, path, rows), readCsv, rounds),
+      await sideBySide(() => load(engine, path, rows), readCsv, roundsFor(rows)),
       1.3,
     );
     if (rows > 1e6) {
@@ -78,21 +58,24 @@ export async function* loadCsv() {
 }
 
 export async function* loadParquet() {
-  const [work, python] = ['Load 1M rows of Parquet', peer('bin/python')];
+  const python = peer('bin/python');
   // The peer also writes the file.
-  if (!python) return yield alone(work, 'native DuckDB', NaN, 'within 2×');
-  const path = join(scratch, 'orders.parquet');
+  if (!python) return yield alone('Load Parquet', 'native DuckDB', NaN, 'within 2×');
   const native = (statement: string) => {
     const script = `import duckdb, sys, time
 duckdb.sql('set threads = 1'); started = time.perf_counter(); duckdb.sql(sys.argv[1]); print(1000 * (time.perf_counter() - started))`;
     return Number(run(python, ['-c', script, statement]).trim().split('\n').at(-1));
   };
-  native(`COPY (FROM '${csvOf(1e6)}') TO '${path}'`);
-  const engine = await bootNodeEngine();
-  const pair = await sideBySide(
-    () => load(engine, path, 1e6),
-    async () => native(`CREATE TABLE loaded AS FROM '${path}'`),
-  );
-  yield within(work, 'native DuckDB, one thread', pair, 2);
-  engine.close();
+  for (const rows of [1e6, 1e7]) {
+    const path = join(scratch, `${rows}.parquet`);
+    native(`COPY (FROM '${csvOf(rows)}') TO '${path}'`);
+    const engine = await bootNodeEngine();
+    const pair = await sideBySide(
+      () => load(engine, path, rows),
+      async () => native(`CREATE TABLE loaded AS FROM '${path}'`),
+      roundsFor(rows),
+    );
+    yield within(`Load ${rows / 1e6}M rows of Parquet`, 'native DuckDB, one thread', pair, 2);
+    engine.close();
+  }
 }

@@ -175,6 +175,16 @@ test('a stray byte does not garble the rest of a UTF-8 file', async () => {
   expect(table.warnings).toMatchObject([{ code: 'mixed-encoding', location: { line: 4 } }]);
 });
 
+test('a table separated by spaces is pointed out, and a column of names is not', async () => {
+  const spaced = 'id name\n1 Ann\n2 Bo\n';
+  expect(await load(spaced)).toMatchObject({ names: ['id name'], codes: ['one-column'] });
+  expect((await load(spaced, { options: { delimiter: ' ' } })).rows).toEqual([
+    [1, 'Ann'],
+    [2, 'Bo'],
+  ]);
+  expect((await load('full name\nAnn Lee\nBo Ek\n')).codes).toEqual([]);
+});
+
 test('every guess can be overridden', async () => {
   const content = encodeAs('windows-1250', 'junk\nnet:on\nzł:day\n1.234:01/02/2024\n?: 03/04/2024\nend\n');
   const options = {

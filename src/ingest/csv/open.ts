@@ -1,3 +1,4 @@
+import type { Diagnostic } from '../../diagnostics/index.ts';
 import type { Grid, GridFile, Row } from '../grid/grid.ts';
 import { LIMITS, megabytes } from '../limits.ts';
 import { doubt, refuse, setting } from '../problems.ts';
@@ -16,14 +17,7 @@ export async function openCsv(file: OpenFile, context: LoadContext): Promise<Gri
   const text = await openText(file, context);
   const head = (await text.chunks().next()).value ?? { bytes: new Uint8Array(), fraction: 1 };
   const { dialect, read, sample } = sniffDialect(file.path, head.bytes, head.fraction === 1, context.options);
-  const [, ...below] = sample.filter(({ cells }) => cells[0] !== '');
-  const splits = (row: Row) =>
-    row.cells.length === 1 && /[,;\t|]/.test(row.cells[0]!) && kindOf(row.cells[0]!) === 'text';
-  if (context.options.delimiter === undefined && below.length > 0 && below.every(splits)) {
-    const predicate = 'has no separator, though the lines below it do, so the file was read as one column.';
-    const remedy = `If that line is a title, set ${setting('skip: 1')}.`;
-    context.warnings.push(doubt('one-column', { path: file.path, line: sample[0]!.line }, predicate, remedy));
-  }
+  if (context.options.delimiter === undefined) context.warnings.push(...oneColumnDoubts(file.path, sample));
   return {
     path: file.path,
     read: { format: 'csv', encoding: text.encoding, ...read },
@@ -31,6 +25,27 @@ export async function openCsv(file: OpenFile, context: LoadContext): Promise<Gri
     sample,
     grids: () => readGrids(text, dialect, context.scratch),
   };
+}
+
+/** A file that was read as one column, but looks as if it had more. */
+function oneColumnDoubts(path: string, sample: Row[]): Diagnostic[] {
+  const [first, ...below] = sample.filter(({ cells }) => cells[0] !== '');
+  const isLoneText = ({ cells }: Row) => cells.length === 1 && kindOf(cells[0]!) === 'text';
+  if (below.length === 0 || !below.every(isLoneText)) return [];
+  const place = { path, line: first!.line };
+  if (below.every(({ cells }) => /[,;\t|]/.test(cells[0]!))) {
+    const predicate = 'has no separator, though the lines below it do, so the file was read as one column.';
+    return [doubt('one-column', place, predicate, `If that line is a title, set ${setting('skip: 1')}.`)];
+  }
+  const [names, ...words] = [first!, ...below].map(({ cells }) => cells[0]!.split(' '));
+  const tabular = words.every(
+    (row) => row.length === names!.length && row.some((word) => kindOf(word) !== 'text'),
+  );
+  if (!tabular) return [];
+  const predicate = 'has as many words as each line below it, but the file was read as one column.';
+  return [
+    doubt('one-column', place, predicate, `If spaces separate its cells, set ${setting("delimiter: ' '")}.`),
+  ];
 }
 
 async function* readGrids(text: TextFile, dialect: Dialect, scratch: Scratch): AsyncGenerator<Grid> {
