@@ -35,11 +35,11 @@ export async function createEngine(
   );
   globalThis.DUCKDB_RUNTIME = runtime;
   const wasm = await instantiate(database, await module);
+  wasm.growStack(STACK_BYTES);
+  // The first call opens a database in memory, so `open` would only make a second.
   if (database.getVersion() !== DUCKDB_VERSION) {
     throw new Error(`The engine needs DuckDB ${DUCKDB_VERSION}, but ${database.getVersion()} is installed`);
   }
-  wasm.growStack(STACK_BYTES);
-  database.open({});
   const webConnection = database.connect().useUnsafe((_, handle) => handle);
   const connection = new Connection(wasm, connectionInside(webConnection));
   connection.query(SET_UP);
