@@ -16,8 +16,6 @@ import { inDependencyOrder } from './order.ts';
 import { compileTasks } from './pipelines.ts';
 import { TestCompiler } from './tests/declared.ts';
 
-export { distinct, type Compilation } from './compilation.ts';
-
 /** Never throws for a mistake in the project: it becomes the `error` of the node that it is in. */
 export function compileProject(project: Project, previous?: Compilation): Compilation {
   const patched = previous?.withEditedModels(project);

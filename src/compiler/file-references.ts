@@ -14,7 +14,7 @@ const READERS = new Map(
   }).flatMap(([format, names]) => names.map((name) => [name, format])),
 );
 
-export interface FileReference {
+interface FileReference {
   paths: string[];
   options: JsonObject;
   start: number;

@@ -33,7 +33,7 @@ export interface Linked extends CompiledSql {
 }
 
 /** SQL with the references that it was written with. */
-export type Linkable = MappedText & Pick<Rendered, 'references'> & Partial<Rendered>;
+type Linkable = MappedText & Pick<Rendered, 'references'> & Partial<Rendered>;
 
 /** Turns a template into SQL that the engine can run, and finds what that SQL depends on. */
 export class Linker {

@@ -37,7 +37,7 @@ export function readCodeFiles(
     folders[kind].some((folder) => path.startsWith(`${folder}/${below}`));
 
   const pythonModel = ({ location }: Snippet): ModelDefinition => {
-    const message = `${stemOf(location.file)} is a Python model, which is not supported: there is no pandas here.`;
+    const message = `${stemOf(location.file)} is a Python model, which is not supported: Python here has no data frames.`;
     const remedy = 'Write it in SQL, or as a Python task.';
     const unsupported = error('unsupported-python-model', message, remedy, location);
     return { ...model('model', { text: '', location }), unsupported };

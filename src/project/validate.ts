@@ -80,7 +80,7 @@ function tidyUnion(yaml: YamlValue, options: readonly Schema[], diagnostics: Dia
   return yaml.value;
 }
 
-export function unknownKey(key: string, known: string[], item: YamlValue): Diagnostic {
+function unknownKey(key: string, known: string[], item: YamlValue): Diagnostic {
   const problem = unknownName({
     code: 'unknown-key',
     message: `The key ${key} is not known here, so it has no effect.`,

@@ -1,4 +1,4 @@
-import type { Compilation } from '../compiler/compile.ts';
+import type { Compilation } from '../compiler/compilation.ts';
 import type { RunValues } from '../compiler/tasks/templates.ts';
 import type { Diagnostic } from '../diagnostics/index.ts';
 import type { Engine } from '../engine/types.ts';

@@ -12,7 +12,7 @@ export { hasJinja } from './template.ts';
 /** A function for templates to call. A `QuernError` that it throws is given the place of the call. */
 export type TemplateFunction = (args: Plain[], keywords: Record<string, Plain>) => Input | void;
 
-export interface RenderOptions extends InterpreterOptions {
+interface RenderOptions extends InterpreterOptions {
   variables?: Record<string, Input>;
   functions?: Record<string, TemplateFunction>;
 }

@@ -31,13 +31,6 @@ export function locateOutput(map: SourceMap, offset: number): Location | undefin
   return span.verbatim ? locate(source, span.from + offset - span.start) : locate(source, span.from, span.to);
 }
 
-/** A snippet's own text, mapped to itself. */
-export function mapped(snippet: Snippet): MappedText {
-  const end = snippet.text.length;
-  const whole = { start: 0, end, source: 0, from: 0, to: end, verbatim: true };
-  return { text: snippet.text, map: { sources: [snippet], spans: [whole] } };
-}
-
 export function slice({ text, map }: MappedText, start: number, end = text.length): MappedText {
   const spans: Span[] = [];
   for (const span of map.spans) {

@@ -1,4 +1,4 @@
-import type { Compilation } from '../compiler/compile.ts';
+import type { Compilation } from '../compiler/compilation.ts';
 import { fail, fullMessage } from '../diagnostics/index.ts';
 import type { Value } from '../engine/types.ts';
 import type { Translation } from '../export/dialects/translate.ts';

@@ -1,4 +1,5 @@
-import { compileProject, type Compilation } from '../compiler/compile.ts';
+import type { Compilation } from '../compiler/compilation.ts';
+import { compileProject } from '../compiler/compile.ts';
 import type { Manifest } from '../compiler/manifest.ts';
 import { Slicer } from '../engine/slices.ts';
 import type { Engine } from '../engine/types.ts';

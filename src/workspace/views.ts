@@ -1,4 +1,4 @@
-import { distinct, type Compilation } from '../compiler/compile.ts';
+import { distinct, type Compilation } from '../compiler/compilation.ts';
 import type { ManifestNode } from '../compiler/manifest.ts';
 import { fail, type Diagnostic } from '../diagnostics/index.ts';
 import type { Session, Turn } from './session.ts';

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { fullMessage, wholeFile } from '../../src/diagnostics/index.ts';
 import { findBlocks, renderTemplate, renderValue } from '../../src/template/index.ts';
-import { concat, locateOutput, mapped, slice } from '../../src/template/source-map.ts';
+import { concat, locateOutput, slice } from '../../src/template/source-map.ts';
 
 const placeOf = ({ text, map }, word: string) => {
   const location = locateOutput(map, text.lastIndexOf(word));
@@ -29,7 +29,7 @@ describe('the source map', () => {
   });
 
   test('survives slicing and joining', () => {
-    const [a, b] = [mapped(wholeFile('a', 'one\ntwo')), mapped(wholeFile('b', 'three'))];
+    const [a, b] = [renderTemplate(wholeFile('a', 'one\ntwo')), renderTemplate(wholeFile('b', 'three'))];
     const joined = concat('made up ', slice(a, 5), ' ', b);
     expect(joined.text).toBe('made up wo three');
     expect(['made', 'wo', 'ree'].map((word) => placeOf(joined, word))).toEqual([undefined, 'a:2:2', 'b:1:3']);

@@ -1,6 +1,6 @@
 import { concat, slice, type MappedText } from '../../template/source-map.ts';
 
-export type ItemKind = 'word' | 'string' | 'quoted' | 'number' | 'symbol' | 'group' | 'made';
+type ItemKind = 'word' | 'string' | 'quoted' | 'number' | 'symbol' | 'group' | 'made';
 
 /** A token, a bracketed group of them, or text that a rule made. */
 export interface Item {

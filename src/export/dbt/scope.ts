@@ -1,4 +1,4 @@
-import type { Compilation } from '../../compiler/compile.ts';
+import type { Compilation } from '../../compiler/compilation.ts';
 import type { Engine } from '../../engine/types.ts';
 import type { FileContent } from '../../project/types.ts';
 import type { Relation } from '../../sql/quote.ts';

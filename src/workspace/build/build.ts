@@ -1,4 +1,4 @@
-import { distinct } from '../../compiler/compile.ts';
+import { distinct } from '../../compiler/compilation.ts';
 import type { Manifest } from '../../compiler/manifest.ts';
 import { error, isCancellation, QuernError, warning, type Diagnostic } from '../../diagnostics/index.ts';
 import { startInvocation } from '../../project/base-context.ts';

@@ -1,4 +1,4 @@
-import type { Compilation } from '../../compiler/compile.ts';
+import type { Compilation } from '../../compiler/compilation.ts';
 import type { Manifest, ManifestNode, TestNode } from '../../compiler/manifest.ts';
 import { QuernError, unknownName } from '../../diagnostics/index.ts';
 import { Selection } from '../../runner/select.ts';

@@ -1,4 +1,4 @@
-import { distinct } from '../../compiler/compile.ts';
+import { distinct } from '../../compiler/compilation.ts';
 import { fullMessage, warning } from '../../diagnostics/index.ts';
 import { artifacts, junitXml } from './artifacts.ts';
 import { compileReport } from '../build/compile-report.ts';

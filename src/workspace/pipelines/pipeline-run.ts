@@ -1,4 +1,4 @@
-import { distinct } from '../../compiler/compile.ts';
+import { distinct } from '../../compiler/compilation.ts';
 import type { Manifest } from '../../compiler/manifest.ts';
 import { Planner, type PlannedStep } from '../../compiler/tasks/plan.ts';
 import { error, fullMessage, QuernError, toDiagnostic, type Diagnostic } from '../../diagnostics/index.ts';
