@@ -43,7 +43,7 @@ async function inBuiltProject<T>(
 }
 
 /** Each edit drops one more row. Its time runs from the input event to the paint that shows that row gone. */
-async function editToPreview(page: Page): Promise<{ atRest: number[]; busy: number[] }> {
+async function editToPreview(page: Page): Promise<{ atRest: number[]; typing: number[] }> {
   await page.locator('main .cm-content[contenteditable=true]').first().focus();
   await page.keyboard.press('ControlOrMeta+End');
   await page.evaluate(() =>
@@ -72,7 +72,7 @@ async function editToPreview(page: Page): Promise<{ atRest: number[]; busy: numb
     await page.keyboard.insertText(` and a.id <> ${dropped++}`);
     return painted.evaluate(({ latency }) => latency);
   }
-  const [atRest, busy]: number[][] = [[], []];
+  const [atRest, typing]: number[][] = [[], []];
   while (atRest.length < WARM_UP + EDITS) {
     const before = await now(page);
     atRest.push(await edit());
@@ -80,16 +80,16 @@ async function editToPreview(page: Page): Promise<{ atRest: number[]; busy: numb
     await page.waitForTimeout(100);
   }
   // A typist does not wait for the 111 models downstream to be rebuilt.
-  while (busy.length < EDITS) {
-    busy.push(await edit());
-    await page.waitForTimeout(50 + 10 * busy.length);
+  while (typing.length < EDITS) {
+    typing.push(await edit());
+    await page.waitForTimeout(50 + 10 * typing.length);
   }
-  return { atRest: atRest.slice(WARM_UP), busy };
+  return { atRest: atRest.slice(WARM_UP), typing };
 }
 
 export async function* editing() {
   const files = generateProject(500);
-  const { atRest, busy } = await inBuiltProject(files, editToPreview);
+  const { atRest, typing } = await inBuiltProject(files, editToPreview);
   const [work, ours] = ['Edit one of 500 models → preview painted', median(atRest)];
   if (peer('bin/dbt')) {
     const dir = writeProject(files);
@@ -99,7 +99,7 @@ export async function* editing() {
   } else yield alone(work, '`dbt show`', ours, '30× faster');
   for (const [work, latencies] of [
     ['The same, at the 95th percentile', atRest],
-    ['The same, at the 95th percentile, while the last edit is still being built', busy],
+    ['The same, at the 95th percentile, with edits 60 to 350 ms apart', typing],
   ] as const) {
     const slow = percentile(latencies, 0.95);
     yield { work, ours: time(slow), target: 'about 100 ms', met: slow <= 110 };

@@ -1,5 +1,5 @@
 import { generateProject } from '../bench/project.ts';
-import { append, editor, goToView, linkTo } from '../support/browser-project.ts';
+import { append, editor, goToView, linkTo, withoutEngine } from '../support/browser-project.ts';
 import { button, expectAccessible, goTo, marks } from '../support/browser-workbench.ts';
 import { expect, test } from '../support/browser.ts';
 
@@ -50,8 +50,7 @@ test('trace a column through the graph, then review an edit', async ({ page }) =
 });
 
 test('500 models fold into groups that open', async ({ page }) => {
-  // The graph needs no engine, so this one never arrives and nothing is built.
-  await page.context().route('**/engine-*.bin', () => {});
+  await withoutEngine(page.context());
   await page.goto(`./${await linkTo('Large', generateProject(500))}`);
   await expect(editor(page)).toBeVisible();
   await goTo(page, 'Graph');

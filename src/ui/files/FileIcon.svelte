@@ -7,32 +7,35 @@
   import FileText from '@lucide/svelte/icons/file-text';
   import LayoutDashboard from '@lucide/svelte/icons/layout-dashboard';
   import KindIcon from '../kit/KindIcon.svelte';
+  import { stamp } from '../kit/stamp.ts';
   import type { Icon } from '../kit/types.ts';
   import { workbench } from '../state/workbench.svelte.ts';
-  import { isDataPath } from './paths.ts';
+  import { DATA_PATH } from './paths.ts';
 
   const { path }: { path: string } = $props();
 
   const BY_PATH: [RegExp, Icon, string][] = [
+    [DATA_PATH, FileSpreadsheet, 'kind-source'],
     [/^queries\//, ChartColumn, 'kind-metric'],
     [/^dashboards\//, LayoutDashboard, 'kind-metric'],
     [/^macros\//, Braces, 'code-jinja'],
     [/\.ya?ml$/, FileCog, 'text-muted'],
     [/\.(sql|py)$/, FileCode, 'text-muted'],
+    [/^/, FileText, 'text-muted'],
   ];
 
   const kind = $derived.by(() => {
     const nodes = workbench.index.nodesIn(path);
     return (nodes.find((node) => node.kind !== 'test') ?? nodes.find((node) => !node.test?.subject))?.kind;
   });
-  const [Glyph, colour] = $derived(
-    isDataPath(path)
-      ? [FileSpreadsheet, 'kind-source']
-      : ((BY_PATH.find(([pattern]) => pattern.test(path))?.slice(1) as [Icon, string] | undefined) ?? [
-          FileText,
-          'text-muted',
-        ]),
-  );
+  const [, icon, colour] = $derived(BY_PATH.find(([pattern]) => pattern.test(path))!);
 </script>
 
-{#if kind}<KindIcon {kind} />{:else}<Glyph color="var(--{colour})" />{/if}
+{#if kind}<KindIcon {kind} />{:else}<span style:color="var(--{colour})" {@attach stamp(icon)}></span>{/if}
+
+<style>
+  span {
+    display: inline-flex;
+    flex: none;
+  }
+</style>

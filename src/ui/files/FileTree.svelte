@@ -12,6 +12,7 @@
   import Ellipsis from '@lucide/svelte/icons/ellipsis';
   import { tick, untrack } from 'svelte';
   import Menu from '../kit/Menu.svelte';
+  import { stamp } from '../kit/stamp.ts';
   import StatusIcon from '../kit/StatusIcon.svelte';
   import VirtualList from '../kit/VirtualList.svelte';
   import { isShortcut } from '../shell/keys.ts';
@@ -161,10 +162,17 @@
         ondragover={(event) => dragOver(event, item.folder ? item.path : folderOf(item.path))}
         ondragend={() => (dragged = dropFolder = undefined)}
       >
-        {#if item.folder}<ChevronRight class="chevron" />{:else}<FileIcon path={item.path} />{/if}
+        {#if item.folder}<span class="chevron" {@attach stamp(ChevronRight)}></span>{:else}<FileIcon
+            path={item.path}
+          />{/if}
         <span class="truncate spacer" class:folder={item.folder}>{item.name}</span>
         {#if isNoteworthy(state)}<span class="state"><StatusIcon {state} /></span>{/if}
-        <span class="more" aria-hidden="true" onclick={(event) => openMenu(event, index)}><Ellipsis /></span>
+        <span
+          class="more"
+          aria-hidden="true"
+          onclick={(event) => openMenu(event, index)}
+          {@attach stamp(Ellipsis)}
+        ></span>
       </div>
     {/snippet}
   </VirtualList>
@@ -190,10 +198,11 @@
     cursor: pointer;
     user-select: none;
   }
-  .list-row :global(.chevron) {
+  .chevron {
+    display: flex;
     color: var(--text-faint);
   }
-  [aria-expanded='true'] :global(.chevron) {
+  [aria-expanded='true'] .chevron {
     rotate: 90deg;
   }
   .state {

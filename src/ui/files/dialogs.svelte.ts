@@ -2,9 +2,8 @@ import type { NodeView } from '../../workspace/types.ts';
 import { navigation } from '../state/navigation.svelte.ts';
 import { workbench } from '../state/workbench.svelte.ts';
 import { createFile, movePath } from './operations.ts';
-import { baseName, folderOf, joinPath, stemOf } from './paths.ts';
+import { baseName, folderOf, joinPath, PLACEHOLDER, stemOf } from './paths.ts';
 import type { Template } from './templates.ts';
-import { PLACEHOLDER } from './tree.ts';
 
 export interface PathRequest {
   title: string;

@@ -1,17 +1,16 @@
-import { fail, fullMessage, toDiagnostic } from '../../diagnostics/index.ts';
+import { fail } from '../../diagnostics/index.ts';
 import type { FileContent } from '../../project/types.ts';
 import { checkPath } from '../../storage/paths.ts';
 import { plural } from '../kit/format.ts';
-import { toast } from '../kit/toasts.svelte.ts';
+import { toast, toastFailure } from '../kit/toasts.svelte.ts';
 import { pickFiles } from '../project/pick.ts';
 import { project } from '../project/project.svelte.ts';
 import { api } from '../project/worker.svelte.ts';
 import { openFile } from '../state/navigation.svelte.ts';
 import { ProjectIndex } from '../state/project-index.ts';
 import { asText } from './as-text.svelte.ts';
-import { baseName, isWithin, stemOf } from './paths.ts';
+import { baseName, isWithin, PLACEHOLDER, stemOf } from './paths.ts';
 import { closeTabs, moveTabs } from './tabs.svelte.ts';
-import { PLACEHOLDER } from './tree.ts';
 
 interface Undo {
   description: string;
@@ -89,7 +88,7 @@ export async function attempt(work: () => unknown): Promise<void> {
   try {
     await work();
   } catch (thrown) {
-    toast(fullMessage(toDiagnostic(thrown)), { tone: 'danger' });
+    toastFailure(thrown);
   }
 }
 

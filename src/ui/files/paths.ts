@@ -1,3 +1,9 @@
+/** Keeps a folder that has nothing else in it. The tree does not show it. */
+export const PLACEHOLDER = '.gitkeep';
+
+export const DATA_PATH =
+  /\.(csv|tsv|psv|parquet|jsonl|ndjson|xlsx|arrow)(\.gz)?$|^(data|seeds)\/.*\.(json|txt)$/i;
+
 export function baseName(path: string): string {
   return path.slice(path.lastIndexOf('/') + 1);
 }
@@ -21,5 +27,5 @@ export function isWithin(path: string, root: string): boolean {
 }
 
 export function isDataPath(path: string): boolean {
-  return /\.(csv|tsv|psv|parquet|jsonl|ndjson|xlsx|arrow)(\.gz)?$|^(data|seeds)\/.*\.(json|txt)$/i.test(path);
+  return DATA_PATH.test(path);
 }

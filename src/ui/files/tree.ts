@@ -1,4 +1,4 @@
-import { baseName, folderOf } from './paths.ts';
+import { baseName, folderOf, PLACEHOLDER } from './paths.ts';
 
 export interface TreeRow {
   path: string;
@@ -6,9 +6,6 @@ export interface TreeRow {
   depth: number;
   folder: boolean;
 }
-
-/** Keeps a folder that has nothing else in it. The tree does not show it. */
-export const PLACEHOLDER = '.gitkeep';
 
 /** Top-level folders come in the order that data flows through them. */
 const FLOW =

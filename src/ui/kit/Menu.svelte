@@ -1,8 +1,9 @@
 <script lang="ts" module>
-  // The list's code is a tenth of the page's, so it is fetched once the first screen is up.
+  // The list's code is a tenth of the page's, so it is fetched when a menu is about to open, or else
+  // once the engine has had time to start.
   let List = $state.raw<typeof import('./MenuList.svelte').default>();
   const loadList = () => import('./MenuList.svelte').then((loaded) => (List = loaded.default), console.warn);
-  setTimeout(loadList, 1500);
+  setTimeout(loadList, 6000);
 </script>
 
 <script lang="ts">
@@ -56,6 +57,8 @@
     aria-haspopup="menu"
     aria-expanded={open}
     title={label}
+    onpointerenter={loadList}
+    onfocus={loadList}
     onclick={() => (open = !open)}
     onkeydown={({ key }) => key === 'ArrowDown' && (open = true)}
   >

@@ -1,7 +1,8 @@
-const counts = new Intl.NumberFormat('en');
+// Made at first use: the first of Intl's formats takes long enough to delay the page.
+let counts: Intl.NumberFormat | undefined;
 
 export function formatCount(count: number): string {
-  return counts.format(count);
+  return (counts ??= new Intl.NumberFormat('en')).format(count);
 }
 
 /** `1 row`, `1,200 rows`. */

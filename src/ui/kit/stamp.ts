@@ -4,7 +4,7 @@ import type { Icon } from './types.ts';
 
 const drawn = new Map<Icon, Element>();
 
-/** Fills an element with a copy of an icon. During a build, icons change too often to mount each one. */
+/** Fills an element with a copy of an icon. Mounting one for each row of a list is slow. */
 export function stamp(icon: Icon): Attachment {
   return (element) => {
     if (!drawn.has(icon)) {

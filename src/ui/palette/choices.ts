@@ -1,7 +1,6 @@
 import type { NodeKind } from '../../workspace/types.ts';
-import { baseName, folderOf } from '../files/paths.ts';
+import { baseName, folderOf, PLACEHOLDER } from '../files/paths.ts';
 import { openTabs } from '../files/tabs.svelte.ts';
-import { PLACEHOLDER } from '../files/tree.ts';
 import { project } from '../project/project.svelte.ts';
 import { runLog } from '../runs/log.svelte.ts';
 import { availableActions, type Action } from '../shell/actions.ts';

@@ -17,10 +17,8 @@ export const WORDS: Record<RunStatus, string> = {
   skipped: 'Skipped',
 };
 
-const clock = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'medium' });
-
 export function startOf({ startedAt }: RunRecord): string {
-  return clock.format(new Date(startedAt));
+  return new Date(startedAt).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'medium' });
 }
 
 export function nameOf({ targets }: RunRecord): string {

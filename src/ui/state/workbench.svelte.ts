@@ -1,9 +1,9 @@
-import { isCancellation, toDiagnostic, fullMessage, type Diagnostic } from '../../diagnostics/index.ts';
+import { toDiagnostic, type Diagnostic } from '../../diagnostics/index.ts';
 import type { ClientEvent } from '../../worker/client.ts';
 import type { BuildOptions, BuildResult, NodeResult, ProjectView } from '../../workspace/types.ts';
 import type { NodeState } from '../kit/status.ts';
 import { pause } from '../kit/timing.ts';
-import { toast } from '../kit/toasts.svelte.ts';
+import { toastFailure } from '../kit/toasts.svelte.ts';
 import { project } from '../project/project.svelte.ts';
 import { api, client, engineStatus, onEvent } from '../project/worker.svelte.ts';
 import { BuildNews } from './build-news.svelte.ts';
@@ -14,6 +14,8 @@ import { ProjectIndex } from './project-index.ts';
 const BURST_MS = 50;
 /** How long the visible preview may keep the rest of the project waiting. */
 const HEAD_START_MS = 150;
+/** Live builds that take longer than this wait as long for a lull in the typing, or each key would wait for one. */
+const LULL_MS = 300;
 
 /** The compiled project and its builds. It keeps both up to date as files change. */
 class Workbench {
@@ -40,6 +42,7 @@ class Workbench {
   #received?: ProjectView & { token: string };
   #askedFor = $state(0);
   #editedAt = -Infinity;
+  #liveBuildsAreSlow = false;
 
   constructor() {
     onEvent((event) => this.#receive(event));
@@ -125,8 +128,11 @@ class Workbench {
     this.catchingUp = true;
     if (rebuild) {
       await this.#compile();
+      const untilLull = this.#editedAt + LULL_MS - performance.now();
+      if (this.#liveBuildsAreSlow && untilLull > 0) await pause(untilLull);
       if (edit !== this.edits) return;
-      if (!this.halted) await api.build({ live: true }).catch(report);
+      const built = this.halted ? undefined : await api.build({ live: true }).catch(report);
+      if (built && !built.cancelled) this.#liveBuildsAreSlow = built.milliseconds > LULL_MS;
     }
     if (edit === this.edits) await this.#settle();
     if (edit !== this.edits) return;
@@ -168,9 +174,7 @@ class Workbench {
 }
 
 function report(thrown: unknown): undefined {
-  if (isCancellation(thrown)) return;
-  const problem = toDiagnostic(thrown);
-  if (!noteEngineFailure(problem)) toast(fullMessage(problem), { tone: 'danger' });
+  if (!noteEngineFailure(toDiagnostic(thrown))) toastFailure(thrown);
 }
 
 /** Any request can be the one that finds the engine missing. Returns whether this one did. */
