@@ -1,8 +1,8 @@
 import type { Page } from '@playwright/test';
 import { encodeLink } from '../../src/storage/link.ts';
 import { serveApp } from '../support/static-server.ts';
-import { alone, faster, median, percentile, time, timed, type Figure } from './measure.ts';
-import { inNewBrowser, markAfter } from './page.ts';
+import { alone, faster, median, percentile, time, timed } from './measure.ts';
+import { markAfter, newPage } from './page.ts';
 import { dbt, peer, writeProject } from './peers.ts';
 import { generateProject, modelPath } from './project.ts';
 
@@ -14,38 +14,43 @@ const VIEWS = {
   'Graph, around one model': '#/graph/model.m250',
   Tests: '#/tests',
   SQL: '#/console',
-  Explore: '#/explore',
-  Dashboards: '#/dashboards',
+  Explore: '#/explore/by_id',
+  Dashboards: '#/dashboards/both',
   Catalog: '#/catalog',
   Runs: '#/runs',
   Pipelines: '#/pipelines',
   Changes: '#/review',
 };
+/** So that the views which draw charts have some to draw again. */
+const CHARTS = {
+  'cubes/rows.yml': `cubes:
+  - name: rows
+    model: m250
+    measures: [{name: amount, type: sum, sql: amount}]
+    dimensions: [{name: id, type: number}, {name: kind}]`,
+  'queries/by_id.yml': 'query: {measures: [rows.amount], dimensions: [rows.id]}',
+  'queries/by_kind.yml': 'query: {measures: [rows.amount], dimensions: [rows.kind]}',
+  'dashboards/both.yml': 'tiles: [{query: by_id}, {query: by_kind}]',
+};
 
 const now = (page: Page) => page.evaluate(() => performance.now());
 
-async function inBuiltProject<T>(
-  files: Record<string, string>,
-  work: (page: Page) => Promise<T>,
-): Promise<T> {
-  const app = await serveApp();
+async function openBuilt(files: Record<string, string>) {
+  const [app, { page, close }] = await Promise.all([serveApp(), newPage()]);
   const link = await encodeLink({
     name: 'Bench',
     files: new Map(Object.entries(files)),
     missing: [],
     route: OPEN_MODEL,
   });
-  return inNewBrowser(async (page) => {
-    await page.goto(app.url + link);
-    await markAfter(page, 'quern:built');
-    return work(page);
-  }).finally(app.close);
+  await page.goto(app.url + link);
+  await markAfter(page, 'quern:built');
+  await page.locator('main .cm-content[contenteditable=true]').first().press('ControlOrMeta+End');
+  return { page, close: () => Promise.all([close(), app.close()]) };
 }
 
 /** Each edit drops one more row. Its time runs from the input event to the paint that shows that row gone. */
 async function editToPreview(page: Page): Promise<{ atRest: number[]; typing: number[] }> {
-  await page.locator('main .cm-content[contenteditable=true]').first().focus();
-  await page.keyboard.press('ControlOrMeta+End');
   await page.evaluate(() =>
     addEventListener(
       'beforeinput',
@@ -89,7 +94,8 @@ async function editToPreview(page: Page): Promise<{ atRest: number[]; typing: nu
 
 export async function* editing() {
   const files = generateProject(500);
-  const { atRest, typing } = await inBuiltProject(files, editToPreview);
+  const { page, close } = await openBuilt(files);
+  const { atRest, typing } = await editToPreview(page).finally(close);
   const [work, ours] = ['Edit one of 500 models → preview painted', median(atRest)];
   if (peer('bin/dbt')) {
     const dir = writeProject(files);
@@ -122,31 +128,34 @@ async function longestTask(page: Page, work: () => Promise<void>): Promise<numbe
     .reduce((longest, { dur = 0 }) => Math.max(longest, dur / 1000), 0);
 }
 
+async function untilAtRest(page: Page): Promise<void> {
+  await page.waitForTimeout(700);
+  await page.waitForFunction(() => !document.querySelector('[aria-busy=true]'), null, { polling: 250 });
+}
+
 async function buildEverything(page: Page): Promise<void> {
   const pressed = await now(page);
   await page.keyboard.press('ControlOrMeta+b');
   await markAfter(page, 'quern:built', pressed);
   // The page reads the results again after a build.
-  await page.waitForTimeout(700);
+  await untilAtRest(page);
 }
 
 export async function* mainThread() {
-  yield* await inBuiltProject(generateProject(500), async (page) => {
+  const { page, close } = await openBuilt({ ...generateProject(500), ...CHARTS });
+  try {
     // An edit, so that Changes has something to compare.
-    await page.locator('main .cm-content[contenteditable=true]').first().press('ControlOrMeta+End');
+    const edited = await now(page);
     await page.keyboard.insertText('where a.id > 0');
-    const figures: Figure[] = [];
+    await markAfter(page, 'quern:built', edited);
     for (const [view, route] of Object.entries(VIEWS)) {
       await page.evaluate((hash) => void (location.hash = hash), route);
-      await page.waitForTimeout(700);
+      await untilAtRest(page);
       const longest = await longestTask(page, () => buildEverything(page));
-      figures.push({
-        work: `Longest main-thread task in a Build of 500 models: ${view}`,
-        ours: time(longest),
-        target: '50 ms',
-        met: longest <= 50,
-      });
+      const work = `Longest main-thread task in a Build of 500 models: ${view}`;
+      yield { work, ours: time(longest), target: '50 ms', met: longest <= 50 };
     }
-    return figures;
-  });
+  } finally {
+    await close();
+  }
 }

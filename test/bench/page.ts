@@ -2,15 +2,15 @@ import { chromium, type Page } from '@playwright/test';
 import { browserOptions } from '../support/browser-path.ts';
 
 /** Each visit has a browser of its own, so that no cache is warm. */
-export async function inNewBrowser<T>(work: (page: Page) => Promise<T>): Promise<T> {
+export async function newPage(): Promise<{ page: Page; close(): Promise<void> }> {
   const browser = await chromium.launch(browserOptions());
-  try {
-    return await work(
-      await browser.newPage({ serviceWorkers: 'block', viewport: { width: 1360, height: 860 } }),
-    );
-  } finally {
-    await browser.close();
-  }
+  const page = await browser.newPage({ serviceWorkers: 'block', viewport: { width: 1360, height: 860 } });
+  return { page, close: () => browser.close() };
+}
+
+export async function inNewBrowser<T>(work: (page: Page) => Promise<T>): Promise<T> {
+  const { page, close } = await newPage();
+  return work(page).finally(close);
 }
 
 /** When the mark is first set after a moment, in the page's own time. */

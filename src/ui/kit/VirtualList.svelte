@@ -29,7 +29,7 @@
   const topRow = $derived(
     Math.min(atEnd ? Infinity : Math.floor(scrollTop / rowHeight), items.length - fitting),
   );
-  const first = $derived(Math.max(0, topRow - OVERSCAN));
+  const first = $derived(Math.max(0, topRow - (atEnd ? 0 : OVERSCAN)));
   const capacity = $derived(fitting + 2 * OVERSCAN);
   const shown = $derived(items.slice(first, first + capacity));
 
@@ -84,5 +84,8 @@
     display: grid;
     grid-template-columns: minmax(0, 1fr);
     align-content: start;
+  }
+  .rows > :global(*) {
+    contain: size layout;
   }
 </style>

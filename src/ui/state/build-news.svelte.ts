@@ -50,9 +50,13 @@ export class BuildNews {
     }
   }
 
-  /** A fresh compile has them. */
-  forgetResults(): void {
-    this.#forget((news) => typeof news === 'object');
+  /** The results so far, which a compile that has just answered has too. */
+  get results(): ReadonlySet<News> {
+    return new Set([...this.#byId.values()].filter((news) => typeof news === 'object'));
+  }
+
+  forget(results: ReadonlySet<News>): void {
+    this.#forget((news) => results.has(news));
   }
 
   clear(): void {

@@ -2,7 +2,7 @@ import { toDiagnostic, type Diagnostic } from '../../diagnostics/index.ts';
 import type { ClientEvent } from '../../worker/client.ts';
 import type { BuildOptions, BuildResult, NodeResult, ProjectView } from '../../workspace/types.ts';
 import type { NodeState } from '../kit/status.ts';
-import { pause } from '../kit/timing.ts';
+import { nextTask, pause } from '../kit/timing.ts';
 import { toastFailure } from '../kit/toasts.svelte.ts';
 import { project } from '../project/project.svelte.ts';
 import { api, client, engineStatus, onEvent } from '../project/worker.svelte.ts';
@@ -41,6 +41,7 @@ class Workbench {
   /** The last view, of which the next sends only what differs. */
   #received?: ProjectView & { token: string };
   #askedFor = $state(0);
+  #openings = 0;
   #editedAt = -Infinity;
   #liveBuildsAreSlow = false;
 
@@ -105,6 +106,7 @@ class Workbench {
   }
 
   #open(): void {
+    this.#openings++;
     this.view = undefined;
     this.halted = false;
     this.#news.clear();
@@ -146,7 +148,7 @@ class Workbench {
   }
 
   async #compile(): Promise<void> {
-    const { edits } = this;
+    const [edits, openings] = [this.edits, this.#openings];
     const known = this.#received;
     const update = await api.compileSince(known?.token).catch(report);
     if (!update) return;
