@@ -22,7 +22,7 @@ export type Entry = { id: string; relation: Relation; config: JsonObject; error?
 export type ModelEntry = Extract<Entry, { definition: ModelDefinition }>;
 
 export function isEnabled(config: JsonObject): boolean {
-  return String(config.enabled).toLowerCase() !== 'false';
+  return config.enabled !== false;
 }
 
 export function isEphemeral(entry: Entry): entry is ModelEntry & { config: { materialized: 'ephemeral' } } {

@@ -7,7 +7,7 @@ import {
   type Snippet,
 } from '../diagnostics/index.ts';
 import { asList, mergeConfigs } from '../project/config.ts';
-import { misspelledInCalls } from '../project/settings.ts';
+import { configCallProblems } from '../project/settings.ts';
 import type { JsonObject, Reference } from '../project/types.ts';
 import { isRecord } from '../project/yaml.ts';
 import type { Rendered } from './context/types.ts';
@@ -78,7 +78,7 @@ export function modelNode(entry: ModelEntry, draft: Draft, linker: Linker): Mode
       return parent && isEnabled(parent.config) ? parent.id : [];
     }),
     fingerprint: '',
-    warnings: misspelledInCalls(draft.rendered?.configs ?? [], definition.body),
+    warnings: configCallProblems(draft.rendered?.configs ?? [], definition.body),
   });
   let hooks: Rendered[] = [];
   try {

@@ -1,5 +1,5 @@
 import { unknownName, type Diagnostic } from '../diagnostics/index.ts';
-import { misspelledInYaml } from './settings.ts';
+import { settingValue, yamlSettingProblems } from './settings.ts';
 import type { Json, JsonObject } from './types.ts';
 import { isRecord, type YamlValue } from './yaml.ts';
 
@@ -18,7 +18,7 @@ export function mergeConfigs(...layers: (JsonObject | undefined)[]): JsonObject 
       if (APPENDED.has(key)) merged[key] = [...asList(earlier), ...asList(value)];
       else if (MERGED.has(key) && isRecord(earlier) && isRecord(value))
         merged[key] = { ...earlier, ...value };
-      else merged[key] = value;
+      else merged[key] = settingValue(key, value);
     }
   }
   return merged;
@@ -45,7 +45,7 @@ export function folderConfig(tree: unknown, path: string[]): JsonObject {
 /** A misspelled folder or setting would otherwise be lost in silence. */
 export function folderProblems(tree: YamlValue, paths: string[][]): Diagnostic[] {
   return tree.entries().flatMap(([key, branch]) => {
-    if (isSetting([key, branch.value])) return misspelledInYaml([[key, branch]]);
+    if (isSetting([key, branch.value])) return yamlSettingProblems([[key, branch]]);
     if (!branch.present) return [];
     const below = paths.filter((path) => path[0] === key).map((path) => path.slice(1));
     if (below.length > 0) return folderProblems(branch, below);

@@ -85,6 +85,17 @@ test('YAML reaches the node that it names, and keeps the spelling of numbers', a
   expect([String(vars.id), diagnostics]).toEqual(['9007199254740993', []]);
 });
 
+test('a switch may be a word, and anything else is a warning', async () => {
+  const { nodes, diagnostics } = await openProject({
+    'quern.yml': 'models:\n  a: {+enabled: no}\n  c: {+enabled: maybe}',
+    'models/a.sql': 'select 1',
+    'models/b.sql': "{{ config(enabled='False') }} {{ var('unset') }}",
+    'models/c.sql': 'select 1',
+  }).compile();
+  expect(nodes.map(({ name }) => name)).toEqual(['c']);
+  expect(diagnostics).toMatchObject([{ code: 'invalid-value', location: { line: 3 } }]);
+});
+
 test('a ref in a branch that only a later run takes is a dependency', async () => {
   const workspace = openProject({
     'models/a.sql':

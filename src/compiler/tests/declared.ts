@@ -7,7 +7,7 @@ import {
   type Location,
 } from '../../diagnostics/index.ts';
 import { mergeConfigs } from '../../project/config.ts';
-import { misspelledInCalls } from '../../project/settings.ts';
+import { configCallProblems } from '../../project/settings.ts';
 import type { Json, JsonObject, Project, Reference, TestDefinition } from '../../project/types.ts';
 import { relationSql } from '../../sql/quote.ts';
 import { BUILTIN_TESTS, columnSql, withColumn } from './builtin.ts';
@@ -53,7 +53,7 @@ export class TestCompiler {
         node.dependsOn = [...new Set([...node.dependsOn, ...dependsOn])];
         node.config = mergeConfigs(test.config, ...configs);
         node.tags = tagsOf(node.config);
-        if (check.kind === 'sql') node.warnings = misspelledInCalls(configs, check.body);
+        if (check.kind === 'sql') node.warnings = configCallProblems(configs, check.body);
       }
       checkSeverity(node);
     } catch (thrown) {

@@ -1,7 +1,7 @@
 import { error } from '../../diagnostics/index.ts';
 import { identifier, quoteName } from '../../sql/quote.ts';
 import { mergeConfigs } from '../config.ts';
-import { misspelledInYaml } from '../settings.ts';
+import { yamlSettingProblems } from '../settings.ts';
 import type { ColumnDoc, Json, JsonObject, Reference, TestDefinition } from '../types.ts';
 import { isRecord, type YamlValue } from '../yaml.ts';
 import { columnSchema } from './schema.ts';
@@ -73,7 +73,7 @@ function readTest(
   const { name: givenName, description, config, arguments: nested, ...rest } = call.settings;
   if (config !== undefined) {
     const configs = [item, item.get(call.type)].flatMap((owner) => owner.get('config').entries());
-    scope.diagnostics.push(...misspelledInYaml(configs));
+    scope.diagnostics.push(...yamlSettingProblems(configs));
   }
   const [ownConfig, inline] = partition(rest);
   const { column_name: named, ...parameters } = {

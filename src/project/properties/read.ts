@@ -1,6 +1,6 @@
 import { unknownName } from '../../diagnostics/index.ts';
 import { mergeConfigs } from '../config.ts';
-import { misspelledInYaml } from '../settings.ts';
+import { yamlSettingProblems } from '../settings.ts';
 import type { Definition, JsonObject, ModelDefinition, Project } from '../types.ts';
 import { isRecord, type YamlValue } from '../yaml.ts';
 import { readCustomTest, readUnitTest } from './custom-tests.ts';
@@ -86,7 +86,7 @@ function readNode(
     return;
   }
   const { columns, tests } = readColumnsAndTests(entry, { kind: 'ref', name, packageName, location }, scope);
-  scope.diagnostics.push(...misspelledInYaml(entry.get('config').entries()));
+  scope.diagnostics.push(...yamlSettingProblems(entry.get('config').entries()));
   definition.description = description ?? definition.description;
   definition.meta = meta ?? definition.meta;
   definition.columns.push(...columns);
