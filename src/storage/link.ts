@@ -16,7 +16,7 @@ const PREFIX = '#share=';
 
 /** Firefox opens no longer URL. */
 export const MAX_LINK_LENGTH = 1_000_000;
-export const MAX_UNPACKED_BYTES = 32e6;
+const MAX_UNPACKED_BYTES = 32e6;
 
 const size = z.int().check(z.nonnegative());
 const column = z.object({ name: z.string(), type: z.string() });

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { QueryResult } from '../../semantic/types.ts';
+  import type { QueryResult, Row } from '../../semantic/types.ts';
   import DataGrid from '../grid/DataGrid.svelte';
   import { tableSource } from '../grid/source.ts';
   import { formatValue, type Cell } from './values.ts';
@@ -15,21 +15,22 @@
   const { result, label, exact, onpick }: Props = $props();
 
   let frame: HTMLElement;
-  const byKey = $derived(new Map(result.columns.map((column) => [column.key, column])));
-  const measures = $derived(result.columns.filter(({ kind }) => kind !== 'dimension'));
+  const { columns, data } = $derived(result);
+  const byKey = $derived(new Map(columns.map((column) => [column.key, column])));
+  const measures = $derived(columns.filter(({ kind }) => kind !== 'dimension'));
   const source = $derived(
     tableSource({
-      columns: result.columns.map(({ key, type }) => ({
+      columns: columns.map(({ key, type }) => ({
         name: key,
         type: type === 'number' ? 'DOUBLE' : 'VARCHAR',
       })),
-      rows: result.data.map((row) => result.columns.map(({ key }) => row[key] ?? null)),
+      rows: data.map((row) => columns.map(({ key }) => row[key] ?? null)),
     }),
   );
 
-  function activate(values: QueryResult['data'][number][string][], index: number) {
-    const column = measures.find((measure) => measure === result.columns[index]) ?? measures[0];
-    const row = Object.fromEntries(result.columns.map(({ key }, at) => [key, values[at] ?? null]));
+  function activate(values: Row[string][], index: number) {
+    const column = measures.find((measure) => measure === columns[index]) ?? measures[0];
+    const row = Object.fromEntries(columns.map(({ key }, at) => [key, values[at] ?? null]));
     const grid = frame.querySelector<HTMLElement>('[role=grid]')!;
     const cell = document.getElementById(grid.getAttribute('aria-activedescendant') ?? '');
     if (column) onpick?.({ row, column }, cell ?? grid);

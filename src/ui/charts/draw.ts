@@ -1,4 +1,5 @@
 import * as Plot from '@observablehq/plot';
+import { svgElement } from './svg.ts';
 import type { Axis, Mark, Panel, Series } from './types.ts';
 import { formatTick } from './values.ts';
 
@@ -33,12 +34,13 @@ const end = { x: (mark: Mark) => mark.x[1], y: (mark: Mark) => mark.y[1] };
 const box = { x1: (mark: Mark) => mark.x[0], x2: end.x, y1: (mark: Mark) => mark.y[0], y2: end.y };
 
 export function draw(panel: Panel, canvas: Canvas): Drawing {
-  const options = panel.kind === 'map' ? mapOptions(panel, canvas) : axesOptions(panel, canvas);
-  const drawing = render(panel, canvas, options);
+  const optionsFor = panel.kind === 'map' ? mapOptions : axesOptions;
+  const options = optionsFor(panel, canvas);
   const points = panel.kind === 'map' || panel.kind === 'scatter';
-  if (!points || panel.marks.length > MOST_LABELS) return drawing;
+  if (!points || panel.marks.length > MOST_LABELS) return render(panel, canvas, options);
   // Which labels collide is known only once the points have been placed.
-  const labels = pointLabels(drawing.spots, canvas, largestRadius(panel, canvas));
+  const { spots } = render(panel, canvas, optionsFor(panel, { ...canvas, basemap: undefined }));
+  const labels = pointLabels(spots, canvas, largestRadius(panel, canvas));
   return render(panel, canvas, { ...options, marks: [options.marks, labels] });
 }
 
@@ -130,13 +132,7 @@ function ticksOf(axis: Axis, pixels: number, spacing: number, values: number[]) 
 
 function dataMarks({ kind, marks, stacked }: Panel): Plot.Markish {
   if (kind === 'scatter' || kind === 'map') return dots(marks);
-  if (kind === 'columns' || kind === 'rows') {
-    return Plot.rect(marks, {
-      ...box,
-      fill: colour,
-      fillOpacity: (mark: Mark) => (mark.series.prior ? 0.35 : 1),
-    });
-  }
+  if (kind === 'columns' || kind === 'rows') return bars(marks);
   return [...new Set(marks.map(({ series }) => series))].map((series: Series) => {
     const own = marks.filter((mark) => mark.series === series);
     const stroke = series.colour;
@@ -160,6 +156,24 @@ function dataMarks({ kind, marks, stacked }: Panel): Plot.Markish {
       }),
       dotted ? Plot.dot(own, { ...end, r: 2.5, fill: stroke }) : null,
     ];
+  });
+}
+
+/** One path for each series, as an element for each of thousands of bars would hold up the page. */
+function bars(marks: Mark[]): Plot.Markish {
+  return Plot.rect(marks, {
+    ...box,
+    render(indexes, _scales, { x1, x2, y1, y2 }) {
+      const outlines = new Map<Series, string>();
+      for (const at of indexes) {
+        const { series } = marks[at]!;
+        outlines.set(series, `${outlines.get(series) ?? ''}M${x1![at]},${y1![at]}H${x2![at]}V${y2![at]}H${x1![at]}Z`);
+      }
+      const paths = [...outlines].map(([{ colour, prior }, d]) =>
+        svgElement('path', { d, fill: colour, 'fill-opacity': prior ? 0.35 : 1 }),
+      );
+      return svgElement('g', {}, ...paths);
+    },
   });
 }
 

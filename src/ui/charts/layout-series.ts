@@ -69,7 +69,8 @@ export function layOutSeries(shape: Shape, chart: 'line' | 'area' | 'bar'): Figu
   const rest = shape.numbers.every(({ additive }) => additive) ? split.rest : undefined;
   const legend = rest ? [...split.series, rest] : split.series;
   if (split.rest && !rest) notes.push(`Showing the ${legend.length} largest of ${split.total} series.`);
-  const rowsOf = legend.map((series) => rows.filter((row) => (split.of(row) ?? rest) === series));
+  const seriesAt = rows.map((row) => split.of(row) ?? rest);
+  const rowsOf = legend.map((series) => rows.filter((_, index) => seriesAt[index] === series));
   // With one bar at each place, colour only tells the bars' kinds, and they need no room beside each other.
   const alone = kind !== 'line' && kind !== 'area' && distinctCount(rows, [along]) === rows.length;
   const panels = shape.numbers.map((measure) => {

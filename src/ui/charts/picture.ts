@@ -1,4 +1,5 @@
-const SVG = 'http://www.w3.org/2000/svg';
+import { svgElement } from './svg.ts';
+
 const PADDING = 20;
 const HEADING = 34;
 /** The app's web font is not in the file, so it asks for the reader's own. */
@@ -20,10 +21,10 @@ function standalone(figure: HTMLElement, title: string): SVGElement {
     Math.ceil(frame.height) + hidden + HEADING + PADDING / 2,
   ];
   const page = getComputedStyle(document.body);
-  const svg = element('svg', { width, height, viewBox: `0 0 ${width} ${height}`, 'font-family': FONT });
+  const svg = svgElement('svg', { width, height, viewBox: `0 0 ${width} ${height}`, 'font-family': FONT });
   svg.append(
-    element('rect', { width, height, fill: page.backgroundColor }),
-    element(
+    svgElement('rect', { width, height, fill: page.backgroundColor }),
+    svgElement(
       'text',
       { x: PADDING, y: HEADING - 6, fill: page.color, 'font-size': 16, 'font-weight': 600 },
       title,
@@ -36,10 +37,10 @@ function standalone(figure: HTMLElement, title: string): SVGElement {
     const [x, y] = [box.left - frame.left + PADDING / 2, box.top - frame.top + HEADING + shift];
     const { color, fontSize, backgroundColor, opacity } = getComputedStyle(part);
     if (part instanceof SVGElement) {
-      svg.append(element('g', { transform: `translate(${x} ${y})` }, withColoursResolved(part)));
+      svg.append(svgElement('g', { transform: `translate(${x} ${y})` }, withColoursResolved(part)));
     } else if (part.textContent) {
       const baseline = y + parseFloat(fontSize) * 1.05;
-      const text = element(
+      const text = svgElement(
         'text',
         { x, y: baseline, fill: color, 'font-size': fontSize, lengthAdjust: 'spacingAndGlyphs' },
         part.textContent,
@@ -49,7 +50,7 @@ function standalone(figure: HTMLElement, title: string): SVGElement {
       svg.append(text);
     } else {
       svg.append(
-        element('rect', {
+        svgElement('rect', {
           x,
           y,
           width: box.width,
@@ -77,17 +78,6 @@ function withColoursResolved(original: SVGElement): SVGElement {
   copy.querySelector('style')?.remove();
   copy.style.removeProperty('color');
   return copy;
-}
-
-function element(
-  name: string,
-  attributes: Record<string, string | number>,
-  content?: string | Node,
-): SVGElement {
-  const made = document.createElementNS(SVG, name);
-  for (const [key, value] of Object.entries(attributes)) made.setAttribute(key, String(value));
-  if (content) made.append(content);
-  return made;
 }
 
 /** At twice the size on screen, to stay sharp on a slide. */

@@ -1,3 +1,4 @@
+import type { Value } from '../../engine/types.ts';
 import type { ResultColumn, Row } from '../../semantic/types.ts';
 import { bucketTick, MILLISECONDS_IN, MONTHS_IN, parseTime } from './time.ts';
 import type { Axis } from './types.ts';
@@ -19,12 +20,12 @@ const MONTH_STRIDES = [1, 2, 3, 6, 12, 24, 60, 120, 600, 6000];
 export function timePositions(rows: Row[], { key, grain }: ResultColumn): Positions {
   const months = grain && MONTHS_IN[grain];
   const place = (date: Date) => (months ? date.getUTCFullYear() * 12 + date.getUTCMonth() : date.getTime());
-  const dates = new Map<number, Date>();
-  for (const row of rows) {
-    const date = parseTime(row[key]);
-    if (date) dates.set(place(date), date);
+  const places = new Map<Value | undefined, number>();
+  for (const value of new Set(rows.map((row) => row[key]))) {
+    const date = parseTime(value);
+    if (date) places.set(value, place(date));
   }
-  const sorted = [...dates.keys()].sort((a, b) => a - b);
+  const sorted = [...new Set(places.values())].sort((a, b) => a - b);
   const step = months ?? (grain && MILLISECONDS_IN[grain]) ?? smallestGap(sorted);
   const [first = 0, last = 0] = [sorted[0], sorted.at(-1)];
 
@@ -46,11 +47,7 @@ export function timePositions(rows: Row[], { key, grain }: ResultColumn): Positi
     return labels;
   }
 
-  function of(row: Row) {
-    const date = parseTime(row[key]);
-    return date && place(date);
-  }
-  return { of, step, axis: { temporal: !months, ticks } };
+  return { of: (row) => places.get(row[key]), step, axis: { temporal: !months, ticks } };
 }
 
 export function numberPositions(rows: Row[], { key, title, format }: ResultColumn): Positions {

@@ -3,7 +3,7 @@ import type { Series } from './types.ts';
 import { keyOf, labelOf, toNumber } from './values.ts';
 
 /** As many as there are colours that can be told apart. */
-export const MOST_SERIES = 8;
+const MOST_SERIES = 8;
 
 export function colourAt(index: number): string {
   return `var(--chart-${(index % MOST_SERIES) + 1})`;

@@ -3,7 +3,7 @@ import type { Value } from '../../engine/types.ts';
 import type { ResultColumn, Row } from '../../semantic/types.ts';
 import { formatBucket, parseTime } from './time.ts';
 
-export const NO_VALUE = '–';
+const NO_VALUE = '–';
 
 type Formatted = Pick<ResultColumn, 'kind' | 'type' | 'format' | 'grain' | 'calculations'>;
 

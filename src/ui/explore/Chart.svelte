@@ -38,14 +38,15 @@
 
   const { query, result } = $derived(answered);
   const draft = $derived(toDraft(query));
-  const shape = $derived(shapeOf(result));
+  const { columns, data } = $derived(result);
+  const shape = $derived(shapeOf({ columns, data }));
   const chart = $derived(chartFor(shape, chosen));
 
   function onpick(cell: Cell, anchor: HTMLElement) {
     const { row, column } = cell;
     const explore =
       onexplore ?? ((next: Draft, keep: boolean) => openQuery(toQuery(next), keep ? chosen : undefined));
-    const drill = { cell, draft, members, explore, columns: result.columns };
+    const drill = { cell, draft, members, explore, columns };
     const subject = [
       labelOf(row, shape.dimensions),
       `${column.title} ${formatValue(row[column.key], column)}`,
@@ -67,7 +68,7 @@
     // A filter on a measure picks groups, so it would pick other ones at another grain.
     if (draft.filters.some((filter) => filtersGroups(filter, members))) return undefined;
     const totals = await api.semantic
-      .query(toQuery(regrouped(draft, result.columns, kept)))
+      .query(toQuery(regrouped(draft, columns, kept)))
       .catch(() => undefined);
     // A metric with a time grain of its own brings that grain back, and so has no total.
     return totals && shapeOf(totals).dimensions.length === kept.length ? totals.data : undefined;

@@ -125,6 +125,9 @@
       >
         <span class="text truncate">{members.titleOf(key)}</span>
       </Chip>
+      {#if index < draft.segments.length - 1 || draft.filters.length > 0 || adding}
+        <span class="muted and">and</span>
+      {/if}
     {/each}
     <Filters
       filters={draft.filters}
@@ -161,6 +164,10 @@
     align-items: center;
     gap: var(--space-1);
     min-height: calc(var(--control) - 0.125rem);
+  }
+  .and {
+    padding: 0 var(--space-1);
+    font-size: var(--text-sm);
   }
   .adder,
   .end {

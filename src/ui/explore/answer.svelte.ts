@@ -22,6 +22,7 @@ export class Answer {
   readonly #asked: string | undefined;
   readonly #request: Query<Answered | undefined>;
   #refreshes = $state(0);
+  #rows?: Pick<QueryResult, 'columns' | 'data'> & { json: string };
 
   constructor(question: () => SemanticQuery | undefined) {
     const channel = `answer-${channels++}`;
@@ -31,7 +32,7 @@ export class Answer {
       const [asked, version] = [this.#asked, untrack(() => workbench.version)];
       if (asked === undefined) return undefined;
       const query = await api.semantic.normalize(JSON.parse(asked) as SemanticQuery);
-      return { asked, query, version, result: await api.semantic.query(query, { channel }) };
+      return { asked, query, version, result: this.#keepingRows(await api.semantic.query(query, { channel })) };
     });
 
     // A query builds what it reads. With live mode off, only a build that was asked for may set that off.
@@ -70,5 +71,12 @@ export class Answer {
 
   refresh(): void {
     this.#refreshes++;
+  }
+
+  /** Most builds change no number. The same rows then stay the same objects, so that nothing is drawn again. */
+  #keepingRows(result: QueryResult): QueryResult {
+    const json = JSON.stringify([result.columns, result.data]);
+    if (json !== this.#rows?.json) this.#rows = { json, columns: result.columns, data: result.data };
+    return { ...result, columns: this.#rows.columns, data: this.#rows.data };
   }
 }

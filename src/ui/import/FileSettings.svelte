@@ -94,7 +94,7 @@
     {@render pick('Numbers', 'decimal', DECIMALS, spelling('decimal'))}
   {/if}
   {@render pick('Dates', 'date_order', DATE_ORDERS, spelling('date_order'))}
-  {@render words('Also NULL', 'null_values', 'N/A, -', (value) => value.split(/\s*,\s*/))}
+  {@render words('Also NULL', 'null_values', 'Such as N/A, -', (value) => value.split(/\s*,\s*/))}
 </div>
 
 <style>

@@ -35,7 +35,7 @@ function dialog(label: string, icon: Icon, load: LoadDialog): MenuAction {
 export const downloadAction = action('Download as a zip', Download, async () =>
   (await import('./export.ts')).downloadZip(),
 );
-export const projectsAction = dialog('All projects…', Library, () => import('./ProjectsDialog.svelte'));
+const projectsAction = dialog('All projects…', Library, () => import('./ProjectsDialog.svelte'));
 export const storageAction = dialog(
   'Storage and offline use…',
   HardDrive,
