@@ -110,7 +110,9 @@ test('a link gives a clean profile the same files and numbers, and asks for the 
 });
 
 test('an embedded project keeps a reader’s edits, and shows no other project', async ({ page, guard }) => {
-  await page.goto(await linkTo('Lesson "1" <b>', { 'models/a.sql': 'select 41' }));
+  await page.goto(
+    await linkTo('Lesson "1" <b>', { 'models/a.sql': 'select 41', 'lesson.md': '# Count\n\n## Add one' }),
+  );
   await page.getByRole('button', { name: 'Share' }).click();
   await page.getByRole('tab', { name: 'Embed' }).click();
   const html = await shared(page, 'HTML to embed');
@@ -122,6 +124,8 @@ test('an embedded project keeps a reader’s edits, and shows no other project',
   await page.goto(course.origin);
   const frame = page.getByTitle('Lesson "1" <b>').contentFrame();
   const code = frame.locator('main .cm-content').first();
+  await frame.getByRole('button', { name: 'Start', exact: true }).click();
+  await expect(frame.getByRole('heading', { name: 'Add one' })).toBeFocused();
   await code.fill('select 42');
   await expect(frame.getByRole('gridcell')).toHaveText(['42']);
   await page.reload();
@@ -135,6 +139,7 @@ test('an embedded project keeps a reader’s edits, and shows no other project',
   await frame.getByRole('menuitem', { name: 'Start over' }).click();
   await frame.getByRole('button', { name: 'Start over' }).click();
   await expect(code).toHaveText('select 41');
+  await expect(frame.getByRole('heading', { name: 'Before you start' })).toBeVisible();
   await course.close();
 });
 
