@@ -154,9 +154,13 @@ class Workbench {
     if (!update) return;
     const nodes = update.nodes.map((node) => (typeof node === 'number' ? known!.nodes[node]! : node));
     const view = (this.#received = { ...update, nodes });
+    const { results } = this.#news;
+    // Receiving a large project and drawing it are each a task's worth of work.
+    await nextTask();
+    if (openings !== this.#openings) return;
     this.viewIsCurrent = edits === this.edits;
     this.view = view;
-    this.#news.forgetResults();
+    this.#news.forget(results);
   }
 
   #receive(event: ClientEvent): void {
