@@ -125,6 +125,10 @@ function explain(issue: z.core.$ZodIssue, root: YamlValue): Diagnostic {
   }
   const found = describe(yaml.value);
   if (issue.code === 'invalid_value') {
+    if (key === 'version' && Number(yaml.value) > Number(issue.values.at(-1))) {
+      const message = `This is version ${found} of the format, which was written for a newer Quern.`;
+      return error('newer-format', message, 'Update Quern to read it.', yaml.location);
+    }
     const choices = issue.values.map(String);
     return unknownName({
       code: 'invalid-value',

@@ -154,6 +154,11 @@ test.each([
   ]);
 });
 
+test('a file of a later version says so', async () => {
+  const { diagnostics } = await openProject({ 'lesson.md': '## One\n```quern\nversion: 2\n```' }).compile();
+  expect(diagnostics).toMatchObject([{ code: 'newer-format', location: { file: 'lesson.md', line: 3 } }]);
+});
+
 test('YAML whose aliases multiply, or loop, is refused', async () => {
   const levels = Array.from({ length: 12 }, (_, n) => `l${n + 1}: &l${n + 1} [${Array(9).fill(`*l${n}`)}]`);
   const files = { 'models/a.yml': ['l0: &l0 [x]', ...levels].join('\n'), 'models/b.yml': 'a: &a {b: *a}' };

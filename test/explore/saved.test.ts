@@ -58,7 +58,7 @@ test('faults are reported at their lines, and fail no build', async () => {
     'dashboards/main.yml': 'filters:\n  - orders.staus\ntiles:\n  - query: typo\n  - query: tpyo\n',
   });
   expect(await problems(workspace)).toEqual([
-    ['invalid-value', 'queries/future.yml:1', expect.stringContaining('1')],
+    ['newer-format', 'queries/future.yml:1', 'Update Quern to read it.'],
     ['invalid-value', 'queries/pie.yml:2', 'Did you mean line?'],
     ['unknown-member', 'queries/typo.yml:4', expect.stringContaining('total_revenue')],
     ['unknown-member', 'dashboards/main.yml:2', expect.stringContaining('status')],
