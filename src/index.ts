@@ -1,10 +1,12 @@
 import { createWorkspace, openFolder } from './cli/open.ts';
 import type { Value } from './engine/types.ts';
 import type { FileContent, JsonObject } from './project/types.ts';
+import type { CleanupMode } from './runner/types.ts';
 import type { Query } from './semantic/types.ts';
 import { records } from './workspace/commands/text.ts';
 import { compileReport } from './workspace/build/compile-report.ts';
 import { toReport, type Report } from './workspace/build/report.ts';
+import { toRunReport, type RunReport } from './workspace/pipelines/report.ts';
 import type { BuildResult } from './workspace/types.ts';
 
 export { QuernError } from './diagnostics/index.ts';
@@ -48,6 +50,21 @@ export interface BuildReport extends Report {
   ok: boolean;
 }
 
+export interface PipelineOptions {
+  /** Values for the inputs that the pipelines and their tasks declare. */
+  inputs?: JsonObject;
+  /** Each is `task.key.subkey=value`. */
+  overrides?: string[];
+  /** The default is `always`. */
+  cleanup?: CleanupMode;
+  fullRefresh?: boolean;
+}
+
+export interface PipelineReport extends BuildReport {
+  /** The steps with their results. Null if the run could not start. */
+  run: RunReport | null;
+}
+
 export interface QueryReport {
   data: Row[];
   sql: string;
@@ -61,6 +78,8 @@ export interface QuernProject {
   compile(): Promise<BuildReport>;
   /** A node that fails is a result, not a rejection. */
   build(options?: BuildOptions): Promise<BuildReport>;
+  /** Runs pipelines, tasks and `group:name` in the order given, and then their cleanups. */
+  pipeline(names: string | string[], options?: PipelineOptions): Promise<PipelineReport>;
   /** Answers a semantic query, building what it needs. */
   query(query: Query): Promise<QueryReport>;
   /** Runs SQL with Jinja, building what it reads. */
@@ -80,12 +99,18 @@ export async function openProject(
   else workspace.setFiles(source, { vars, env, profile });
   const report = (result: BuildResult) => ({ ok: result.ok, ...toReport(result) });
   return {
-    async compile() {
-      await workspace.pipelines.discover();
-      return report(await compileReport(workspace, {}));
-    },
+    compile: async () => report(await compileReport(workspace, {})),
     build: async ({ command, select, exclude, testTypes, fullRefresh } = {}) =>
       report(await workspace.build({ command, select, exclude, testTypes, fullRefresh })),
+    async pipeline(names, { inputs, overrides, cleanup, fullRefresh } = {}) {
+      const result = await workspace.pipelines.run([names].flat(), {
+        inputs,
+        overrides,
+        cleanup,
+        fullRefresh,
+      });
+      return { ...report(result), run: result.run ? toRunReport(result.run) : null };
+    },
     async query(query) {
       const { data, sql, preAggregation, truncated } = await workspace.semantic.query(query);
       return { data, sql, preAggregation, truncated };

@@ -13,7 +13,7 @@ import { createRequire } from 'node:module';
 import { dirname, join, relative, sep } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import type { Plugin, ResolvedConfig } from 'vite';
-import { contentType } from '../cli/serve-static.ts';
+import { contentType } from '../cli/serve/static.ts';
 import { withoutUnusedExports } from '../engine/native/trim.ts';
 
 const MODULE = 'virtual:assets';

@@ -1,5 +1,6 @@
-import { openAsBlob, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
-import { mkdir, open, rename, rm } from 'node:fs/promises';
+import { randomUUID } from 'node:crypto';
+import { openAsBlob, readdirSync, readFileSync, realpathSync, statSync, type BigIntStats } from 'node:fs';
+import { mkdir, open, realpath, rename, rm } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { fail } from '../diagnostics/index.ts';
 import type { FileContent } from '../project/types.ts';
@@ -62,24 +63,32 @@ export function readFolder(dir: string): Promise<Record<string, FileContent>> {
 }
 
 export async function writeFiles(folder: string, files: Record<string, FileContent>): Promise<void> {
-  for (const [path, content] of Object.entries(files)) await writeAtomically(resolve(folder, path), content);
+  for (const [path, content] of Object.entries(files)) await writeContent(resolve(folder, path), content);
 }
 
-/** A crash leaves the old file or the new one, never part of either. */
-export function writeAtomically(path: string, content: FileContent): Promise<void> {
-  const draft = join(dirname(path), `.${basename(path)}.${process.pid}.tmp`);
+/** A link stays a link: the file that it leads to is replaced. */
+export function writeContent(path: string, content: FileContent): Promise<void> {
   return onDisk('write', path, async () => {
     await mkdir(dirname(path), { recursive: true });
-    const file = await open(draft, 'w');
-    try {
-      await file.writeFile(await toBytes(content));
-      await file.datasync();
-      await file.close();
-      await rename(draft, path);
-    } catch (thrown) {
-      await file.close();
-      await rm(draft, { force: true });
-      throw thrown;
-    }
+    await replaceFile(await realpath(path).catch(() => path), await toBytes(content));
   });
+}
+
+/** A crash leaves the old file or the new one, never part of either. Its permissions are kept. */
+export async function replaceFile(path: string, bytes: Uint8Array): Promise<BigIntStats> {
+  const draft = join(dirname(path), `.${basename(path).slice(0, 40)}.${randomUUID()}`);
+  const old = statSync(path, { throwIfNoEntry: false });
+  const file = await open(draft, 'wx');
+  try {
+    if (old) await file.chmod(old.mode);
+    await file.writeFile(bytes);
+    await file.sync();
+    const written = await file.stat({ bigint: true });
+    await file.close();
+    await rename(draft, path);
+    return written;
+  } finally {
+    await file.close();
+    await rm(draft, { force: true });
+  }
 }

@@ -44,7 +44,7 @@ const SERVE: CommandSpec = {
   flags: [{ name: 'port', value: 'N', summary: 'The port to listen on; 0 picks a free one.' }],
 };
 
-const OFFERED: (Command | CommandSpec)[] = [SERVE, ...commands].map((command) => ({
+export const OFFERED: (Command | CommandSpec)[] = [SERVE, ...commands].map((command) => ({
   ...command,
   arguments: command.project ? [{ name: 'DIR' }, ...command.arguments] : command.arguments,
   flags: [...command.flags, ...(command.project ? PROJECT_FLAGS : []), JSON_FLAG],
@@ -124,7 +124,7 @@ async function serveUntilStopped(
   if (written !== undefined && !(/^\d+$/.test(written) && Number(written) < 65_536)) {
     fail(USAGE, `--port cannot be ${written}.`, 'Use a number from 0 to 65535.');
   }
-  const { serve } = await import('./serve.ts');
+  const { serve } = await import('./serve/server.ts');
   const server = await serve({ dir, port: written === undefined ? undefined : Number(written) });
   print({ url: server.url }, () => `Quern is at ${server.url}\nPress Ctrl+C to stop.`);
   if (!signal.aborted) await once(signal, 'abort');

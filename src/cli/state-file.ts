@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { toBytes } from '../storage/content.ts';
 import { decodeHistory, encodeHistory } from '../storage/history.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { readContent, writeAtomically } from './disk.ts';
+import { readContent, writeContent } from './disk.ts';
 
 /** A file that is missing or empty is a first run. A damaged one is refused, so it is never overwritten. */
 export async function loadState(workspace: Workspace, path: string): Promise<void> {
@@ -11,5 +11,5 @@ export async function loadState(workspace: Workspace, path: string): Promise<voi
 }
 
 export function saveState(workspace: Workspace, path: string): Promise<void> {
-  return writeAtomically(path, encodeHistory(workspace.history.save()));
+  return writeContent(path, encodeHistory(workspace.history.save()));
 }

@@ -7,6 +7,7 @@ import type { Files } from '../project/types.ts';
 import type { LogLevel, Status } from '../workspace/types.ts';
 import type { Relation } from '../sql/quote.ts';
 import type { Catalog } from './catalog.ts';
+import type { Preloaded } from './preloaded.ts';
 import type { TestScans } from './test-scans.ts';
 
 /** What a node gets while it runs. It has the engine to itself. */
@@ -14,6 +15,7 @@ export interface TaskContext {
   engine: Engine;
   /** Knows what exists, and replaces a table or view without a gap. */
   catalog: Catalog;
+  preloaded: Preloaded;
   compilation: Compilation;
   files: Files;
   signal: AbortSignal;

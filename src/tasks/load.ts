@@ -12,7 +12,7 @@ export async function loadData(node: DataNode, context: TaskContext): Promise<Ta
   if (files.length === 0) return withoutFile(node, context);
   return withHooks(node, context, async () => {
     const target = catalog.beside(node.relation);
-    const report = await loadTable(engine, {
+    const request = {
       files: files.map((path) => ({ path, content: context.files.get(path)! })),
       target,
       options,
@@ -20,7 +20,8 @@ export async function loadData(node: DataNode, context: TaskContext): Promise<Ta
       typing,
       signal,
       onProgress: context.progress,
-    });
+    };
+    const report = (await context.preloaded.take(request)) ?? (await loadTable(engine, request));
     catalog.move(target, node.relation);
     return { rowCount: report.rowCount, diagnostics: report.warnings, read: report.read };
   });

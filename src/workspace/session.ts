@@ -7,6 +7,7 @@ import { PersistentMap } from '../project/persistent-map.ts';
 import { rereadProject, type Reading } from '../project/read.ts';
 import type { FileContent, Files, ProjectSettings } from '../project/types.ts';
 import { Catalog } from '../tasks/catalog.ts';
+import { Preloaded } from '../tasks/preloaded.ts';
 import { buildMissing } from './build/build.ts';
 import { BuildState } from './build/state.ts';
 import type { History } from './history/service.ts';
@@ -19,10 +20,15 @@ import type { Host, WorkspaceEvent } from './types.ts';
 /** A key that is pressed during a build waits this long, and then for the statement under way. */
 const BREATH_MILLISECONDS = 15;
 
-/** The engine to oneself, and the project as it stood when the turn began. */
-export interface Turn {
+/** An engine, and what goes when it does. */
+interface Booted {
   engine: Engine;
   catalog: Catalog;
+  preloaded: Preloaded;
+}
+
+/** The engine to oneself, and the project as it stood when the turn began. */
+export interface Turn extends Booted {
   compilation: Compilation;
   files: Files;
   history: HistoryTables;
@@ -47,7 +53,7 @@ export class Session {
 
   private currentFiles = PersistentMap.from<string, FileContent>([]);
   private compiled: { compilation: Compilation; reading: Reading } | undefined;
-  private booted: Promise<{ engine: Engine; catalog: Catalog }> | undefined;
+  private booted: Promise<Booted> | undefined;
   /** The history that the engine was filled with, once it has had a turn. */
   private loadedHistory: HistoryTables | undefined;
   private readonly breaths = new Slicer(BREATH_MILLISECONDS);
@@ -133,14 +139,14 @@ export class Session {
   }
 
   /** Boots the engine, if it has not been. */
-  boot(): Promise<{ engine: Engine; catalog: Catalog }> {
+  boot(): Promise<Booted> {
     this.booted ??= (async () => {
       this.emit({ type: 'engine', state: this.generation === 0 ? 'starting' : 'restarting' });
       const engine = await this.host.bootEngine();
       this.generation++;
       const catalog = new Catalog(engine);
       this.emit({ type: 'engine', state: 'ready' });
-      return { engine, catalog };
+      return { engine, catalog, preloaded: new Preloaded(catalog) };
     })().catch((thrown: unknown) => {
       this.booted = undefined;
       throw thrown;
@@ -177,7 +183,7 @@ export class Session {
     signal.throwIfAborted();
     const { broken } = (await this.boot()).engine;
     if (broken || (this.loadedHistory && this.loadedHistory !== this.history)) await this.discardEngine();
-    const { engine, catalog } = await this.boot();
+    const { engine, catalog, preloaded } = await this.boot();
     signal.throwIfAborted();
     if (!this.loadedHistory) {
       this.history.restoreInto(engine);
@@ -191,6 +197,7 @@ export class Session {
     const turn: Turn = {
       engine,
       catalog,
+      preloaded,
       compilation,
       files,
       history: this.history,

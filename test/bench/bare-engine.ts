@@ -3,7 +3,7 @@ import type { Page } from '@playwright/test';
 import { tableFromIPC } from 'apache-arrow';
 import assert from 'node:assert/strict';
 import { resolve } from 'node:path';
-import { sendStatic } from '../../src/cli/serve-static.ts';
+import { sendStatic } from '../../src/cli/serve/static.ts';
 import { listen } from '../support/static-server.ts';
 import { timed } from './measure.ts';
 

@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { serve } from '../../src/cli/serve.ts';
+import { serve } from '../../src/cli/serve/server.ts';
 import {
   append,
   build,

@@ -1,4 +1,13 @@
-import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  lstatSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
@@ -103,6 +112,22 @@ test('--state carries history between runs, and --artifacts and --junit write th
   expect(read('target/compiled/models/marts/fct_payments.sql')).not.toContain('{{');
 });
 
+test('a state file keeps its permissions, and a link to it stays a link', async () => {
+  const [file, link] = [join(scratch, 'real.state'), join(scratch, 'link.state')];
+  writeFileSync(file, '', { mode: 0o600 });
+  symlinkSync(file, link);
+  await quern('compile', mkdtempSync(join(scratch, 'empty-')), '--state', link);
+  const { mode, size } = statSync(file);
+  expect([mode & 0o777, size > 0, lstatSync(link).isSymbolicLink()]).toEqual([0o600, true, true]);
+});
+
+test('a selection that leaves nothing gets a warning', async () => {
+  const { ok, diagnostics } = await openProject({ 'models/a.sql': 'select 1' }).build({
+    select: ['tag:nope'],
+  });
+  expect([ok, diagnostics]).toMatchObject([true, [{ code: 'empty-selection', severity: 'warning' }]]);
+});
+
 test('a damaged state file is refused and left alone', async () => {
   const path = join(scratch, 'notes.txt');
   writeFileSync(path, 'my notes');
@@ -141,5 +166,11 @@ test('the library builds, queries and follows edits', async () => {
   project.updateFiles({ 'models/one.sql': 'select 1 as n' });
   expect(await project.sql('from one')).toEqual([{ n: 1 }]);
   await expect(project.sql('from two')).rejects.toBeInstanceOf(QuernError);
+  project.updateFiles({
+    'pipelines/p.yml':
+      'tasks: {add: {sql: "select {{ inputs.a }} + {{ b }} as n", inputs: {a: integer}, parameters: {b: 0}}}',
+  });
+  const { ok, run } = await project.pipeline('add', { inputs: { a: 40 }, overrides: ['add.b=2'] });
+  expect([ok, run.steps[0].result]).toEqual([true, [{ n: 42 }]]);
   await project.close();
 });

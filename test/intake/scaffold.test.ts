@@ -172,3 +172,24 @@ test('init writes a starter that builds, adds data to it, and overwrites nothing
   const inspected = JSON.parse((await run('inspect data/orders.csv --limit 1 --json')).text);
   expect(inspected).toMatchObject({ rowCount: 8, data: [{ id: 1, unit_price: 4.5 }], warnings: [] });
 });
+
+test.each([
+  ['takes over the table that the import read', 'on,n\n03/04/2025,1\n', false, 1],
+  ['reads a file that has changed since', 'on,n\n03/04/2025,2\n', true, 2],
+])('the next build %s', async (_, text, readsAgain, n) => {
+  const workspace = openProject({});
+  const content = new Blob(['on,n\n03/04/2025,1\n']);
+  const [{ id }] = await workspace.intake.stage([{ path: 'downloads/sales.csv', content }]);
+  const { files } = await workspace.intake.add({ ids: [id], models: false });
+  await workspace.intake.release([id]);
+  workspace.updateFiles({ ...files, 'data/sales.csv': new Blob([text]) });
+  let wasRead = false;
+  workspace.subscribe(({ type }) => (wasRead ||= type === 'node-progress'));
+  const { diagnostics } = await workspace.build({ live: true });
+  expect(wasRead).toBe(readsAgain);
+  expect(diagnostics).toMatchObject([
+    { message: expect.stringContaining('data/sales.csv'), location: { file: 'data/sales.csv' } },
+  ]);
+  expect((await workspace.sql('from raw.sales')).rows).toEqual([['2025-03-04', n]]);
+  expect((await workspace.sql("from duckdb_tables() where table_name like 'staged%'")).rows).toEqual([]);
+});

@@ -1,5 +1,5 @@
 import { afterAll, describe, expect, test } from 'vitest';
-import { dimensionsFor } from '../../src/workspace/review/causes.ts';
+import { dimensionsFor, findCause } from '../../src/workspace/review/causes.ts';
 import { Workspace } from '../../src/workspace/workspace.ts';
 import { bootNodeEngine } from '../support/engine.ts';
 import { rowsOf } from '../support/project.ts';
@@ -26,7 +26,8 @@ const FILES = {
     dimensions: [{name: id, type: number, primary_key: true}, {name: region}, {name: status}]
   - name: days
     sql: "select * from {{ source('raw', 'orders') }}"
-    measures: [{name: recent, type: sum, sql: amount, rolling_window: {trailing: 1 month}}]
+    measures: [{name: recent, type: sum, sql: amount, rolling_window: {trailing: 1 month}},
+      {name: paid_share, type: avg, sql: "(status = 'paid')::int", format: percent}]
     dimensions: [{name: placed, type: time}]`,
   'metrics/all.yml': 'metrics: [{name: revenue, expression: sales.total, meta: {certified: true}}]',
 };
@@ -123,6 +124,13 @@ describe('change review', () => {
     });
   });
 
+  test('gives a percentage in points', async () => {
+    const review = await reviewOf({
+      'data/orders.csv': FILES['data/orders.csv'].replace('3,pending', '3,paid'),
+    });
+    expect(moved(review)).toEqual([expect.stringMatching(/^days.paid_share \+25.0 points$/)]);
+  });
+
   test('reports what an edit broke, and then gives way to a newer edit', async () => {
     const review = await reviewOf({ 'models/orders.sql': 'select nonsense' });
     expect(review.tables[0]).toMatchObject({ change: 'broken', note: expect.stringContaining('nonsense') });
@@ -158,4 +166,21 @@ test('a cause is looked for along joins that either end declares', () => {
   const cube = (name, joins) => ({ name, joins, dimensions: [{ name: `${name}.kind`, type: 'string' }] });
   const cubes = [cube('orders', [{ name: 'items' }]), cube('stores', []), cube('items', [])];
   expect(dimensionsFor(['items'], { cubes, metrics: [] })).toEqual(['items.kind', 'orders.kind']);
+});
+
+test('no group is given a share of moves that mostly cancel out', async () => {
+  const side = (values) => ({
+    ask: async () => ({
+      columns: [
+        { key: 'kind', kind: 'dimension' },
+        { key: 'n', additive: true },
+      ],
+      data: values.map((n, kind) => ({ kind, n })),
+      totals: { n: values.reduce((sum, n) => sum + n) },
+    }),
+  });
+  const causeOf = (after) =>
+    findCause({ measures: ['n'] }, ['kind'], { before: side([10, 100, 100]), after: side(after) });
+  expect(await causeOf([18, 101, 101])).toEqual({ dimension: 'kind', value: 0, share: 0.8 });
+  expect(await causeOf([18, 151, 51])).toBeUndefined();
 });

@@ -12,7 +12,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { afterEach, beforeEach, expect, test } from 'vitest';
-import { serve, type Serving } from '../../src/cli/serve.ts';
+import { serve, type Serving } from '../../src/cli/serve/server.ts';
 
 let root: string;
 let server: Serving;

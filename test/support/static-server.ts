@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { createServer, type RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { resolve } from 'node:path';
-import { sendStatic } from '../../src/cli/serve-static.ts';
+import { sendStatic } from '../../src/cli/serve/static.ts';
 
 const SUB_PATH = '/some/where';
 

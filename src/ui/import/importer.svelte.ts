@@ -10,9 +10,15 @@ import { project } from '../project/project.svelte.ts';
 import { api, onEvent } from '../project/worker.svelte.ts';
 import { openFile, show } from '../state/navigation.svelte.ts';
 
-/** A File can no longer be read once it changes on disk. */
-async function detach(content: FileContent): Promise<FileContent> {
-  return content instanceof File ? copyOf(content) : content;
+/** Past this, a file is refused unread. */
+const MAX_BYTES = 2 ** 31;
+
+/** A File follows the disk, or fails once that changes. What is added must be what the preview showed. */
+async function detach(file: IncomingFile): Promise<IncomingFile> {
+  const { content } = file;
+  return content instanceof File && content.size <= MAX_BYTES
+    ? { ...file, content: await copyOf(content) }
+    : file;
 }
 
 /** Files on their way into a project. Nothing is written until `finish`. */
@@ -40,7 +46,7 @@ class Importer {
     this.open = true;
     await this.#work('Reading…', async (current) => {
       const known = await api.intake.knownPaths(files.map(({ path }) => path));
-      const staged = await api.intake.stage(files);
+      const staged = await api.intake.stage(await Promise.all(files.map(detach)));
       if (!current()) return this.#release(staged);
       const again = this.tables.filter((table) => files.some(({ path }) => path === table.files[0]!.path));
       this.#release(again);
@@ -82,9 +88,7 @@ class Importer {
         models,
         into: where === 'new' ? { name: 'analytics', files: {} } : undefined,
       });
-      const files = await Promise.all(
-        Object.entries(addition.files).map(async ([path, content]) => [path, await detach(content)] as const),
-      );
+      const files = Object.entries(addition.files);
       if (!current()) return;
       this.close();
       if (where === 'here') apply(files);

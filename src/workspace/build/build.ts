@@ -23,6 +23,7 @@ export async function build(
     const run = plannedRun(session, turn, options.live ? options : withDefaultRun(options, manifest));
     session.emit({ type: 'build-start', ids: run.pendingIds(), live: options.live ?? false });
     const { ok, cancelled, results, problems, record } = await run.all();
+    if (!cancelled) turn.preloaded.clear();
 
     // A broken node that this command has no use for is listed, and does not fail it.
     const nodeErrors = new Set([...manifest.nodes.values()].flatMap((node) => node.error ?? []));

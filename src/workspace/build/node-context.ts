@@ -9,7 +9,7 @@ import type { Session, Turn } from '../session.ts';
 /** What a node gets while it runs. Without a node, it serves a hook or a query of the run's own. */
 export function contextFor(
   session: Session,
-  { engine, catalog, compilation, files, history, signal }: Turn,
+  { engine, catalog, preloaded, compilation, files, history, signal }: Turn,
   node: ManifestNode | undefined,
   options: RunOptions & { advanceHistory: boolean; scans?: TestScans },
 ): TaskContext {
@@ -21,6 +21,7 @@ export function contextFor(
   return {
     engine,
     catalog,
+    preloaded,
     compilation,
     files,
     signal,

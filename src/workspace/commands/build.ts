@@ -1,10 +1,8 @@
-import { distinct } from '../../compiler/compilation.ts';
-import { fullMessage, warning } from '../../diagnostics/index.ts';
+import { warning } from '../../diagnostics/index.ts';
 import { artifacts, junitXml } from './artifacts.ts';
 import { compileReport } from '../build/compile-report.ts';
 import { toReport } from '../build/report.ts';
-import type { BuildOptions, BuildResult } from '../types.ts';
-import type { Workspace } from '../workspace.ts';
+import type { BuildOptions } from '../types.ts';
 import { summaryText, withProgress } from './build-text.ts';
 import { RUN_FLAGS, runOptionsOf } from './run-flags.ts';
 import type { Command, Flag, Invocation } from './types.ts';
@@ -12,20 +10,15 @@ import type { Command, Flag, Invocation } from './types.ts';
 const FLAGS: Flag[] = [
   {
     name: 'select',
+    short: 'st',
     value: 'SELECTOR',
     many: true,
     summary: 'Only these: name, +name, name+, tag:x, group:x, path:x, a,b.',
   },
-  { name: 'tasks', short: 't', value: 'SELECTOR', many: true, summary: 'The same as --select.' },
   { name: 'exclude', short: 'x', value: 'SELECTOR', many: true, summary: 'Leave these out.' },
   { name: 'test-types', value: 'TYPE', many: true, summary: 'Only tests of these types, such as unique.' },
   { name: 'fail-fast', summary: 'Stop at the first failure.' },
-  // dbt's -s selects and SAYN's sets a date. No node is named like a date, so it can be both.
-  ...RUN_FLAGS.map((flag) =>
-    flag.short === 's'
-      ? { ...flag, many: true, summary: `${flag.summary} With no date, -s is --select.` }
-      : flag,
-  ),
+  ...RUN_FLAGS,
   {
     name: 'upstream-prod',
     short: 'u',
@@ -34,7 +27,8 @@ const FLAGS: Flag[] = [
   { name: 'artifacts', summary: 'Write the manifest, compiled SQL and results under target/.' },
   { name: 'junit', value: 'FILE', summary: 'Write the results as JUnit XML.' },
 ];
-const WITH_TESTS: Flag = { name: 'with-tests', summary: 'Test as it goes, as build does.' };
+/** These say how a run goes, and compiling runs nothing. */
+const RUN_ONLY = ['fail-fast', 'cleanup', 'run-id'];
 
 const EMPTY_PROJECT = warning(
   'empty-project',
@@ -54,11 +48,11 @@ export const buildCommands: Command[] = (['compile', 'run', 'test', 'build'] as 
   summary: SUMMARIES[name],
   project: true,
   arguments: [],
-  flags: name === 'run' || name === 'compile' ? [...FLAGS, WITH_TESTS] : FLAGS,
+  flags: name === 'compile' ? FLAGS.filter((flag) => !RUN_ONLY.includes(flag.name)) : FLAGS,
   async run(workspace, { flags }, io) {
     const options = optionsOf(flags, name);
     const result = await withProgress(workspace, io, options, () =>
-      name === 'compile' ? compile(workspace, options) : workspace.build(options),
+      name === 'compile' ? compileReport(workspace, options) : workspace.build(options),
     );
     const { manifest } = await workspace.session.compile();
     if (manifest.nodes.size === 0 && result.ok) result.diagnostics.push(EMPTY_PROJECT);
@@ -71,38 +65,13 @@ export const buildCommands: Command[] = (['compile', 'run', 'test', 'build'] as 
 }));
 
 function optionsOf(flags: Invocation['flags'], name: keyof typeof SUMMARIES): BuildOptions {
-  const isDate = (word: string) => /^\d+[-/]\d+[-/]\d+$/.test(word);
-  const dateOrSelectors = flags['start-dt'] ?? [];
-  const withTests = name === 'build' || flags['with-tests'] !== undefined;
   return {
     ...runOptionsOf(flags),
-    command: withTests || name === 'compile' ? 'build' : name,
-    withTests,
-    startDate: dateOrSelectors.findLast(isDate),
-    select: [
-      ...(flags.select ?? []),
-      ...(flags.tasks ?? []),
-      ...dateOrSelectors.filter((word) => !isDate(word)),
-    ],
+    command: name === 'compile' ? 'build' : name,
+    select: flags.select,
     exclude: flags.exclude,
     testTypes: flags['test-types'],
     failFast: flags['fail-fast'] !== undefined,
     upstreamProd: flags['upstream-prod'] !== undefined,
-  };
-}
-
-/** The compiler's report, with what the `compile` hooks of Python tasks found. */
-async function compile(workspace: Workspace, options: BuildOptions): Promise<BuildResult> {
-  await workspace.pipelines.discover();
-  const problems = await workspace.pipelines.compile(options);
-  const report = await compileReport(workspace, options);
-  return {
-    ...report,
-    ok: report.ok && Object.keys(problems).length === 0,
-    diagnostics: distinct([...report.diagnostics, ...Object.values(problems)]),
-    results: report.results.map((result) => {
-      const problem = problems[result.id];
-      return problem ? { ...result, status: 'error', message: fullMessage(problem) } : result;
-    }),
   };
 }

@@ -61,7 +61,7 @@ function readWords(words: string[], command: CommandSpec): Invocation {
       invocation.arguments.push(...(word === '--' ? waiting.splice(0) : [word]));
       continue;
     }
-    const flag = findFlag(written, command);
+    const flag = findFlag(written, attached ?? waiting[0] ?? '', command);
     const values = attached === undefined ? [] : [attached];
     while (flag.value && nextIsValue() && (flag.many || values.length === 0)) values.push(waiting.shift()!);
     checkValues(flag, values);
@@ -70,9 +70,13 @@ function readWords(words: string[], command: CommandSpec): Invocation {
   return invocation;
 }
 
-function findFlag(written: string, command: CommandSpec): Flag {
+function findFlag(written: string, value: string, command: CommandSpec): Flag {
   const flags = [...command.flags, HELP];
-  const flag = flags.find(({ name, short }) => written === `--${name}` || written === `-${short}`);
+  const sharing = flags.filter(({ short }) => short?.includes(written[1]!));
+  const flag =
+    flags.find(({ name }) => written === `--${name}`) ??
+    sharing.find(({ shortBefore }) => shortBefore?.test(value)) ??
+    sharing[0];
   if (flag) return flag;
   throw new QuernError(
     unknownName({
@@ -109,7 +113,7 @@ function overview(commands: CommandSpec[]): string {
 function helpFor(command: CommandSpec): string {
   const rows = [...command.flags, HELP].map(
     ({ name, short, value, many, choices, summary }): [string, string] => [
-      `${short ? `-${short}, ` : '    '}--${name}${value ? ` ${value}${many ? '…' : ''}` : ''}`,
+      `${short?.replace(/./g, '-$&, ') ?? '    '}--${name}${value ? ` ${value}${many ? '…' : ''}` : ''}`,
       choices ? `${summary} One of: ${choices.join(', ')}.` : summary,
     ],
   );

@@ -6,9 +6,15 @@ import type { Flag, Invocation } from './types.ts';
 
 /** The flags of every command that runs tasks. */
 export const RUN_FLAGS: Flag[] = [
-  { name: 'full-refresh', summary: 'Start incremental models and tasks again from nothing.' },
-  { name: 'full-load', short: 'f', summary: 'The same as --full-refresh.' },
-  { name: 'start-dt', short: 's', value: 'DATE', summary: "Tasks' start_dt. The default is yesterday." },
+  { name: 'full-refresh', short: 'f', summary: 'Start incremental models and tasks again from nothing.' },
+  // dbt's -s selects and SAYN's sets a date. No node is named like a date, so it can be both.
+  {
+    name: 'start-dt',
+    short: 's',
+    shortBefore: /^\d+[-/]\d+[-/]\d+$/,
+    value: 'DATE',
+    summary: "Tasks' start_dt. The default is yesterday.",
+  },
   { name: 'end-dt', short: 'e', value: 'DATE', summary: "Tasks' end_dt. The default is yesterday." },
   {
     name: 'input',
@@ -30,8 +36,7 @@ export const RUN_FLAGS: Flag[] = [
     summary: 'When cleanups run; pronto runs only them.',
   },
   { name: 'run-id', value: 'ID', summary: 'The id of this run, in place of a random one.' },
-  { name: 'verbose', summary: "Show each node's SQL and debug messages." },
-  { name: 'debug', short: 'd', summary: 'The same as --verbose.' },
+  { name: 'verbose', short: 'd', summary: "Show each node's SQL and debug messages." },
 ];
 
 export function runOptionsOf(flags: Invocation['flags']): RunOptions {
@@ -42,13 +47,13 @@ export function runOptionsOf(flags: Invocation['flags']): RunOptions {
       : [name, value];
   });
   return {
-    fullRefresh: Boolean(flags['full-refresh'] ?? flags['full-load']),
+    fullRefresh: flags['full-refresh'] !== undefined,
     startDate: flags['start-dt']?.[0],
     endDate: flags['end-dt']?.[0],
     inputs: Object.fromEntries(inputs),
     overrides: flags.define,
     cleanup: flags.cleanup?.[0] as CleanupMode | undefined,
     runId: flags['run-id']?.[0],
-    debug: Boolean(flags.verbose ?? flags.debug),
+    debug: flags.verbose !== undefined,
   };
 }

@@ -8,13 +8,13 @@ export const JSON_FLAG: Flag = {
   name: 'json',
   summary: 'Print one line of JSON for each result, and nothing else.',
 };
-export const VARS_FLAG: Flag = {
+const VARS_FLAG: Flag = {
   name: 'vars',
   value: 'YAML',
   summary: `Values for var(), such as '{region: west}'.`,
 };
 
-export function varsOf({ flags }: Invocation): JsonObject | undefined {
+function varsOf({ flags }: Invocation): JsonObject | undefined {
   const [text] = flags.vars ?? [];
   if (text === undefined) return undefined;
   const value = parseYaml('--vars', text, [])?.value;

@@ -4,7 +4,10 @@ import type { Workspace } from '../workspace.ts';
 export interface Flag {
   /** Without dashes. */
   name: string;
+  /** One letter for each short form. */
   short?: string;
+  /** Its short form is its own only before such a value, and otherwise another flag's. */
+  shortBefore?: RegExp;
   /** Names the value in help. A flag without one is a switch. */
   value?: string;
   /** Takes values until the next flag, and may be repeated. */

@@ -89,6 +89,7 @@ export class IntakeService {
       const files = into ? new Map(Object.entries(into.files)) : turn.files;
       const project = into ? readProject(files, {}) : turn.compilation.manifest.project;
       const staged = ids.map((id) => this.staging.get(id));
+      if (!into) this.staging.markAdded(ids);
       return addTables(turn, staged, { files, project }, { models, name: into?.name });
     }, IMPORT);
   }

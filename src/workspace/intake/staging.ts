@@ -23,7 +23,7 @@ export interface Staged extends Draft {
 
 /** Tables that have been read but are not yet part of a project. */
 export class Staging {
-  private readonly tables = new Map<number, { staged: Staged; generation: number }>();
+  private readonly tables = new Map<number, { staged: Staged; generation: number; added?: boolean }>();
   private count = 0;
 
   constructor(private readonly session: Session) {}
@@ -86,12 +86,20 @@ export class Staging {
     return fail('import-gone', 'The engine restarted while the files were being added.', 'Add them again.');
   }
 
-  release({ catalog }: Turn, ids: number[]): void {
+  /** These are joining the open project, whose next build will want them. */
+  markAdded(ids: number[]): void {
+    for (const id of ids) this.tables.get(id)!.added = true;
+  }
+
+  release({ catalog, preloaded }: Turn, ids: number[]): void {
     for (const id of ids) {
       const held = this.tables.get(id);
-      const relation = held?.generation === this.session.generation && held.staged.loaded?.relation;
-      if (relation) catalog.drop(relation);
       this.tables.delete(id);
+      if (held?.generation !== this.session.generation || !held.staged.loaded) continue;
+      const { files, read, columnTypes, loaded } = held.staged;
+      const request = { files, target: loaded.relation, options: read as JsonObject, columnTypes };
+      if (held.added) preloaded.offer(request, loaded);
+      else catalog.drop(loaded.relation);
     }
   }
 }

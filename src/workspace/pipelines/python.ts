@@ -7,7 +7,7 @@ import type { Json, JsonObject, Project } from '../../project/types.ts';
 import type { PythonHost } from '../../tasks/python/host.ts';
 import { Interpreter, type Limits, type Services } from '../../tasks/python/interpreter.ts';
 import type { Session, Turn } from '../session.ts';
-import type { RunOptions } from './types.ts';
+import type { BuildOptions } from '../types.ts';
 
 const interpreters = new WeakMap<PythonHost, Interpreter>();
 
@@ -98,7 +98,7 @@ export function pythonSpec(
   task: Task,
   { path, extras }: Omit<PythonAction, 'kind'>,
   templates: TaskTemplates,
-  run: { project: Project; values: RunValues; options: RunOptions; command: string },
+  run: { project: Project; values: RunValues; options: BuildOptions; command: string },
 ) {
   const { project, values, options, command } = run;
   const { inputs = {}, item = null, pipeline_item = null, run_id = '' } = values.variables ?? {};
@@ -121,7 +121,7 @@ export function pythonSpec(
         end_dt: values.endDate,
         dates_specified: (options.startDate ?? options.endDate) !== undefined,
         debug: options.debug ?? false,
-        with_tests: options.withTests ?? false,
+        with_tests: options.command === 'build',
         upstream_prod: options.upstreamProd ?? false,
         profile: project.target.name,
         is_prod:

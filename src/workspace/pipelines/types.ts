@@ -30,8 +30,6 @@ export interface RunOptions {
   upstreamProd?: boolean;
   /** Only told to Python: every log level is always sent. */
   debug?: boolean;
-  /** Only told to Python. */
-  withTests?: boolean;
 }
 
 export type RunStatus = 'running' | 'success' | 'error' | 'cancelled' | 'skipped';

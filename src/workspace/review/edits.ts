@@ -1,9 +1,8 @@
 import type { ManifestNode } from '../../compiler/manifest.ts';
-import type { FileContent, Files } from '../../project/types.ts';
+import type { Files } from '../../project/types.ts';
+import { isSameContent } from '../../tasks/same-content.ts';
 import type { Side } from './side.ts';
 import type { FileChange, Pair } from './types.ts';
-
-const CHUNK_BYTES = 1 << 22;
 
 export async function changedFiles({ before, after }: Pair<Files>): Promise<FileChange[]> {
   const changes: FileChange[] = [];
@@ -31,18 +30,4 @@ export function touchedIds({ before, after }: Pair<Side>, files: FileChange[]): 
     if (differs(node, before.manifest.nodes.get(node.id))) touched.add(node.id);
   }
   return [...touched, ...[...before.manifest.nodes.keys()].filter((id) => !after.manifest.nodes.has(id))];
-}
-
-async function isSameContent(a: FileContent, b: FileContent): Promise<boolean> {
-  if (a === b || (typeof a === 'string' && typeof b === 'string')) return a === b;
-  const blobs = [a, b].map((content) => (typeof content === 'string' ? new Blob([content]) : content));
-  const { size } = blobs[0]!;
-  if (size !== blobs[1]!.size) return false;
-  for (let start = 0; start < size; start += CHUNK_BYTES) {
-    const read = async (blob: Blob) =>
-      new Uint8Array(await blob.slice(start, start + CHUNK_BYTES).arrayBuffer());
-    const [first, second] = await Promise.all(blobs.map(read));
-    if (first!.some((byte, at) => byte !== second![at])) return false;
-  }
-  return true;
 }

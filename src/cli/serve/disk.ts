@@ -1,12 +1,12 @@
-import { randomUUID } from 'node:crypto';
 import type { BigIntStats } from 'node:fs';
-import { chmod, lstat, mkdir, open, readdir, readFile, rename, rm, rmdir, writeFile } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
-import { fail } from '../diagnostics/index.ts';
-import { decodeText, isCodeFile } from '../storage/content.ts';
-import type { Listing, Written } from '../storage/folder-protocol.ts';
-import { MAX_FILES } from '../storage/import.ts';
-import { checkPath, HISTORY_IGNORE, HISTORY_PATH, isPlainPath, isSkippedPath } from '../storage/paths.ts';
+import { lstat, mkdir, readdir, readFile, rm, rmdir, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { fail } from '../../diagnostics/index.ts';
+import { decodeText, isCodeFile } from '../../storage/content.ts';
+import type { Listing, Written } from '../../storage/folder-protocol.ts';
+import { MAX_FILES } from '../../storage/import.ts';
+import { checkPath, HISTORY_IGNORE, HISTORY_PATH, isPlainPath, isSkippedPath } from '../../storage/paths.ts';
+import { replaceFile } from '../disk.ts';
 
 const statOf = (file: string) => lstat(file, { bigint: true }).catch(() => undefined);
 const tagOf = ({ ino, size, mtimeNs }: BigIntStats) => `"${ino}-${size}-${mtimeNs}"`;
@@ -51,7 +51,7 @@ export class Disk {
       const next = old && isCodeFile(path) ? withLineEnds(old, bytes) : bytes;
       if (stat && old?.equals(next)) return { tag: tagOf(stat) };
       const keptAs = changed ? await this.keepAside(path, old!) : undefined;
-      return { tag: await replace(file, next, stat), keptAs };
+      return { tag: tagOf(await replaceFile(file, next)), keptAs };
     });
   }
 
@@ -117,7 +117,7 @@ export class Disk {
   private async keepAside(path: string, bytes: Uint8Array): Promise<string> {
     let aside = `${path}.conflict`;
     for (let count = 2; await statOf(join(this.root, aside)); count++) aside = `${path}.conflict-${count}`;
-    await replace(join(this.root, aside), bytes);
+    await replaceFile(join(this.root, aside), bytes);
     return aside;
   }
 }
@@ -126,22 +126,4 @@ export class Disk {
 function withLineEnds(old: Uint8Array, next: Uint8Array): Uint8Array {
   if (!/^[^\n]*\r\n/.test(decodeText(old))) return next;
   return Buffer.from(decodeText(next).replace(/\r?\n/g, '\r\n'));
-}
-
-/** Writes beside the file and renames, so that a crash leaves the old or the new and never half. */
-async function replace(file: string, bytes: Uint8Array, old?: BigIntStats): Promise<string> {
-  const temporary = join(dirname(file), `.${basename(file).slice(0, 40)}.${randomUUID()}`);
-  try {
-    const handle = await open(temporary, 'wx');
-    await handle
-      .writeFile(bytes)
-      .then(() => handle.sync())
-      .finally(() => handle.close());
-    if (old) await chmod(temporary, Number(old.mode));
-    const tag = tagOf(await lstat(temporary, { bigint: true }));
-    await rename(temporary, file);
-    return tag;
-  } finally {
-    await rm(temporary, { force: true });
-  }
 }

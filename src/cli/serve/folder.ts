@@ -3,11 +3,11 @@ import { realpath } from 'node:fs/promises';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { basename } from 'node:path';
 import { buffer, json } from 'node:stream/consumers';
-import { error, fail, QuernError } from '../diagnostics/index.ts';
-import { decodeText } from '../storage/content.ts';
-import { FOLDER_HEADER, type ServedFolder, type TextFile } from '../storage/folder-protocol.ts';
-import { checkLimits } from '../storage/import.ts';
-import { Disk } from './serve-disk.ts';
+import { error, fail, QuernError } from '../../diagnostics/index.ts';
+import { decodeText } from '../../storage/content.ts';
+import { FOLDER_HEADER, type ServedFolder, type TextFile } from '../../storage/folder-protocol.ts';
+import { checkLimits } from '../../storage/import.ts';
+import { Disk } from './disk.ts';
 
 export interface FolderRoutes {
   folder: ServedFolder;

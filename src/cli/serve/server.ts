@@ -4,9 +4,9 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import type { AddressInfo } from 'node:net';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { fail } from '../diagnostics/index.ts';
-import { folderRoutes, sendJson } from './serve-folder.ts';
-import { sendStatic } from './serve-static.ts';
+import { fail } from '../../diagnostics/index.ts';
+import { folderRoutes, sendJson } from './folder.ts';
+import { sendStatic } from './static.ts';
 
 /** Browsers keep saved projects by port, so the default stays put. */
 const DEFAULT_PORT = 4747;

@@ -1,0 +1,77 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { OFFERED } from '../../src/cli/run.ts';
+import * as library from '../../src/index.ts';
+import { openTasks } from '../runner/support.ts';
+
+// These are supported for good. Add to them on purpose, and never take away.
+
+test("the command's arguments and flags", () => {
+  const written = ({ name, short = '' }) => [`--${name}`, ...short].join('|');
+  const lines = OFFERED.map(({ name, arguments: positional, flags }) =>
+    [name, ...positional.map((each) => each.name), ...flags.map(written)].join(' '),
+  );
+  expect(lines).toMatchInlineSnapshot(`
+    [
+      "serve DIR --port --json",
+      "compile DIR --select|s|t --exclude|x --test-types --full-refresh|f --start-dt|s --end-dt|e --input --define|D --verbose|d --upstream-prod|u --artifacts --junit --vars --profile|p --state --allow-origin --json",
+      "run DIR --select|s|t --exclude|x --test-types --fail-fast --full-refresh|f --start-dt|s --end-dt|e --input --define|D --cleanup --run-id --verbose|d --upstream-prod|u --artifacts --junit --vars --profile|p --state --allow-origin --json",
+      "test DIR --select|s|t --exclude|x --test-types --fail-fast --full-refresh|f --start-dt|s --end-dt|e --input --define|D --cleanup --run-id --verbose|d --upstream-prod|u --artifacts --junit --vars --profile|p --state --allow-origin --json",
+      "build DIR --select|s|t --exclude|x --test-types --fail-fast --full-refresh|f --start-dt|s --end-dt|e --input --define|D --cleanup --run-id --verbose|d --upstream-prod|u --artifacts --junit --vars --profile|p --state --allow-origin --json",
+      "query DIR FILE --no-rollups --explain --dialect --vars --profile|p --state --allow-origin --json",
+      "meta DIR --vars --profile|p --state --allow-origin --json",
+      "sql DIR SQL --vars --profile|p --state --allow-origin --json",
+      "lineage DIR ID --filters --format --vars --profile|p --state --allow-origin --json",
+      "impact DIR ID --filters --format --vars --profile|p --state --allow-origin --json",
+      "graph DIR --columns --filters --format --vars --profile|p --state --allow-origin --json",
+      "diff DIR NEW --fail-on --vars --profile|p --state --allow-origin --json",
+      "init DIR --from --json",
+      "inspect FILE --limit --json",
+      "pipeline DIR NAME --full-refresh|f --start-dt|s --end-dt|e --input --define|D --cleanup --run-id --verbose|d --vars --profile|p --state --allow-origin --json",
+      "runs DIR ID --vars --profile|p --state --allow-origin --json",
+      "export DIR --to --out --dialect --vars --profile|p --state --allow-origin --json",
+    ]
+  `);
+});
+
+test("the library's exports", async () => {
+  const source = readFileSync('src/index.ts', 'utf8');
+  const types = [...source.matchAll(/^export (?:type \{([^}]*)\}|(?:type|interface) (\w+))/gm)].flatMap(
+    ([, list, one]) => (list ?? one).match(/\w+/g),
+  );
+  const project = await library.openProject({});
+  const surface = [Object.keys(library), types, Object.keys(project), Object.keys(library.callback())];
+  expect(surface.map((names) => names.sort().join(' '))).toMatchInlineSnapshot(`
+    [
+      "QuernError callback openProject sequence task",
+      "BuildOptions BuildReport Callback CleanupMode OpenOptions Outcome PipelineOptions PipelineReport QuernProject Query QueryReport Row RunOptions RunOutcome Runnable Task TaskContext TaskOptions Value",
+      "build close compile pipeline query sql updateFiles",
+      "addDependency moveDependency reject removeDependency resolve run",
+    ]
+  `);
+});
+
+test('what Python tasks can import and call', async () => {
+  const workspace = openTasks({
+    'pipelines/main.yml': 'tasks: {surface: {function: api.surface}}',
+    'python/api.py': `import inspect, quern, requests, sayn
+
+def members(kind):
+    return [name for name in [*dir(kind), *kind.__annotations__] if name[0] != "_"]
+
+def surface():
+    options = inspect.signature(type(quern.task(surface))).parameters
+    lists = quern.__all__, sayn.__all__, members(quern.PythonTask), members(quern.Database), options, requests.__all__
+    return [" ".join(sorted(names)) for names in lists]`,
+  });
+  expect((await workspace.build()).run.steps[0].result).toMatchInlineSnapshot(`
+    [
+      "Database PythonTask QuernError task",
+      "PythonTask task",
+      "add_run_steps attempt cleanup compile compile_obj config connections debug default_db error fail finish_current_step group info inputs item logger name out parameters pipeline_item project_parameters ready result run run_arguments run_id seq set_run_steps settings setup shared src start_step step success task_key task_parameters warning write_compilation_output",
+      "engine execute load_data metadata read_data",
+      "func inputs on_fail outputs parents retries retry_delay sources tags timeout title",
+      "ConnectionError HTTPError JSONDecodeError RequestException Response Session Timeout TooManyRedirects adapters auth codes delete exceptions get head options patch post put request session",
+    ]
+  `);
+});
