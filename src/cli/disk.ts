@@ -26,7 +26,8 @@ async function onDisk<T>(verb: 'read' | 'write', path: string, work: () => T | P
     const { syscall, code = '', message, path: culprit = path } = thrown as NodeJS.ErrnoException;
     if (syscall === undefined) throw thrown;
     const [cause, remedy] = CAUSES[code] ?? [message, 'Check the path and the disk.'];
-    return fail(`cannot-${verb}`, `Cannot ${verb} ${verb === 'read' ? culprit : path}: ${cause}.`, remedy);
+    const problem = verb === 'read' && code === 'ENOENT' ? 'no-such-file' : `cannot-${verb}`;
+    return fail(problem, `Cannot ${verb} ${verb === 'read' ? culprit : path}: ${cause}.`, remedy);
   }
 }
 

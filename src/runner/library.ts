@@ -1,5 +1,6 @@
 import { fail } from '../diagnostics/index.ts';
 import { runGraph } from './graph.ts';
+import { failWithCycle } from './order.ts';
 import type { Attempt, CleanupMode, GraphTask, Outcome, RetryPolicy } from './types.ts';
 
 export type { CleanupMode, Outcome };
@@ -200,11 +201,7 @@ function inOrder(root: Runnable<unknown>): Runnable<unknown>[] {
   const open = new Set<Runnable<unknown>>();
   const visit = (runnable: Runnable<unknown>) => {
     const { dependencies, steps } = definitionOf(runnable);
-    if (open.has(runnable)) {
-      const path = [...open, runnable];
-      const cycle = path.slice(path.indexOf(runnable)).map((each) => definitionOf(each).name);
-      fail('cycle', `Tasks wait for each other: ${cycle.join(' → ')}.`, 'Remove one of these dependencies.');
-    }
+    if (open.has(runnable)) failWithCycle([...open, runnable], (each) => definitionOf(each).name);
     open.add(runnable);
     for (const dependency of dependencies.keys()) if (!placed.has(dependency)) visit(dependency);
     if (steps) steps.forEach(visit);

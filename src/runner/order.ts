@@ -38,7 +38,8 @@ export function dependencyOrder<T extends Dependent>(tasks: readonly T[]): T[] {
   return ordered;
 }
 
-function failWithCycle(path: string[]): never {
-  const cycle = path.slice(path.indexOf(path.at(-1)!));
+/** `path` ends with a task that it has passed before. */
+export function failWithCycle<T>(path: T[], nameOf: (task: T) => string = String): never {
+  const cycle = path.slice(path.indexOf(path.at(-1)!)).map(nameOf);
   fail('cycle', `Tasks wait for each other: ${cycle.join(' → ')}.`, 'Remove one of these dependencies.');
 }

@@ -1,5 +1,5 @@
-import type { Value } from '../../../engine/types.ts';
-import { codeTokens, unquote } from '../../../sql/tokens.ts';
+import type { Value } from '../engine/types.ts';
+import { codeTokens, unquote } from '../sql/tokens.ts';
 
 export function isNumberType(type: string): boolean {
   return /^(?:U?(?:TINYINT|SMALLINT|INTEGER|BIGINT|HUGEINT)|FLOAT|DOUBLE|DECIMAL\([\d, ]+\))$/.test(type);

@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { OFFERED } from '../../src/cli/run.ts';
 import * as library from '../../src/index.ts';
-import { openTasks } from '../runner/support.ts';
 
-// These are supported for good. Add to them on purpose, and never take away.
+// These are supported for good, as is the Python API that runner/python.test.ts lists.
+// Add to them on purpose, and never take away.
 
 test("the command's arguments and flags", () => {
   const written = ({ name, short = '' }) => [`--${name}`, ...short].join('|');
@@ -47,31 +47,6 @@ test("the library's exports", async () => {
       "BuildOptions BuildReport Callback CleanupMode OpenOptions Outcome PipelineOptions PipelineReport QuernProject Query QueryReport Row RunOptions RunOutcome Runnable Task TaskContext TaskOptions Value",
       "build close compile pipeline query sql updateFiles",
       "addDependency moveDependency reject removeDependency resolve run",
-    ]
-  `);
-});
-
-test('what Python tasks can import and call', async () => {
-  const workspace = openTasks({
-    'pipelines/main.yml': 'tasks: {surface: {function: api.surface}}',
-    'python/api.py': `import inspect, quern, requests, sayn
-
-def members(kind):
-    return [name for name in [*dir(kind), *kind.__annotations__] if name[0] != "_"]
-
-def surface():
-    options = inspect.signature(type(quern.task(surface))).parameters
-    lists = quern.__all__, sayn.__all__, members(quern.PythonTask), members(quern.Database), options, requests.__all__
-    return [" ".join(sorted(names)) for names in lists]`,
-  });
-  expect((await workspace.build()).run.steps[0].result).toMatchInlineSnapshot(`
-    [
-      "Database PythonTask QuernError task",
-      "PythonTask task",
-      "add_run_steps attempt cleanup compile compile_obj config connections debug default_db error fail finish_current_step group info inputs item logger name out parameters pipeline_item project_parameters ready result run run_arguments run_id seq set_run_steps settings setup shared src start_step step success task_key task_parameters warning write_compilation_output",
-      "engine execute load_data metadata read_data",
-      "func inputs on_fail outputs parents retries retry_delay sources tags timeout title",
-      "ConnectionError HTTPError JSONDecodeError RequestException Response Session Timeout TooManyRedirects adapters auth codes delete exceptions get head options patch post put request session",
     ]
   `);
 });

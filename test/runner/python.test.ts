@@ -148,19 +148,26 @@ class Sized(PythonTask):
     def run(self, day):
         return [self.settings.size + 1, self.settings.mode, day.isoweekday(), list(self.inputs)]
 
-@task(inputs="scale")
+class Needy(PythonTask):
+    def run(self, context): pass
+
+@task(inputs="scale", title="")
 def scaled(context, item: int, scale: float = 1.0):
     return item * scale + context.result("sized")[0]`,
     `tasks:
   sized: {class: jobs.Sized, parameters: {size: "4"}}
   scaled: {function: jobs.scaled, for_each: [1, "2"]}
+  needy: {class: jobs.Needy}
   wrong: {function: jobs.scaled, for_each: [1, two], manual: true}`,
   );
   const inputs = { day: '2024-03-01', scale: '0.5' };
   const run = (names: string[], options = {}) => workspace.pipelines.run(names, { inputs, ...options });
-  expect(resultsOf(await run(['sized', 'scaled']))).toEqual([[5, 'safe', 5, ['day']], 5.5, 6]);
+  const good = await run(['sized', 'scaled']);
+  expect(resultsOf(good)).toEqual([[5, 'safe', 5, ['day']], 5.5, 6]);
+  expect(stepsOf(good)[1]).toBe('scaled [1]: success');
 
   for (const [result, message] of [
+    [await run(['sized', 'scaled', 'needy']), 'Nothing gives run() its argument context.'],
     [await run(['sized', 'wrong']), 'The parameter item cannot be "two".'],
     [
       await run(['scaled', 'sized'], { overrides: ['sized.mode=slow'] }),
@@ -365,4 +372,29 @@ def scribble():
   workspace.updateFiles({ 'notes.txt': 'as saved' });
   await workspace.build();
   expect(resultsOf(await workspace.build())).toEqual([['as saved', false]]);
+});
+
+test('what tasks can import and call, which is supported for good', async () => {
+  const workspace = openTasks({
+    'pipelines/main.yml': 'tasks: {surface: {function: api.surface}}',
+    'python/api.py': `import inspect, quern, requests, sayn
+
+def members(kind):
+    return [name for name in [*dir(kind), *kind.__annotations__] if name[0] != "_"]
+
+def surface():
+    options = inspect.signature(type(quern.task(surface))).parameters
+    lists = quern.__all__, sayn.__all__, members(quern.PythonTask), members(quern.Database), options, requests.__all__
+    return [" ".join(sorted(names)) for names in lists]`,
+  });
+  expect((await workspace.build()).run.steps[0].result).toMatchInlineSnapshot(`
+    [
+      "Database PythonTask QuernError task",
+      "PythonTask task",
+      "add_run_steps attempt cleanup compile compile_obj config connections debug default_db error fail finish_current_step group info inputs item logger name out parameters pipeline_item project_parameters ready result run run_arguments run_id seq set_run_steps settings setup shared src start_step step success task_key task_parameters warning write_compilation_output",
+      "engine execute load_data metadata read_data",
+      "func inputs on_fail outputs parents retries retry_delay sources tags timeout title",
+      "ConnectionError HTTPError JSONDecodeError RequestException Response Session Timeout TooManyRedirects adapters auth codes delete exceptions get head options patch post put request session",
+    ]
+  `);
 });

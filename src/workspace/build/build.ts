@@ -146,3 +146,14 @@ export async function buildInputs(session: Session, turn: Turn, ids: string[]): 
   });
   if (derived.length > 0) await buildMissing(session, turn, derived, false);
 }
+
+/** Builds a node and what it reads, where missing or stale. Resolves to the reason if that fails. */
+export async function problemBuilding(turn: Turn, id: string): Promise<Diagnostic | undefined> {
+  try {
+    await turn.ensureBuilt([id]);
+    return undefined;
+  } catch (thrown) {
+    if (thrown instanceof QuernError && !turn.engine.broken) return thrown.diagnostic;
+    throw thrown;
+  }
+}

@@ -1,4 +1,4 @@
-import { distinct } from '../../compiler/compile.ts';
+import { distinct } from '../../compiler/compilation.ts';
 import { fullMessage } from '../../diagnostics/index.ts';
 import type { BuildOptions, BuildResult } from '../types.ts';
 import type { Workspace } from '../workspace.ts';

@@ -1,4 +1,5 @@
 import type { Manifest } from '../../compiler/manifest.ts';
+import { plural } from '../../ingest/problems.ts';
 import type { Files } from '../../project/types.ts';
 import { isReported } from '../build/run.ts';
 import type { RunOptions } from '../pipelines/types.ts';
@@ -6,7 +7,7 @@ import type { BuildResult, LogLevel, NodeResult, Status, WorkspaceEvent } from '
 import type { Workspace } from '../workspace.ts';
 import { stepText } from './run-text.ts';
 import type { CommandIo } from './types.ts';
-import { count, diagnosticText, duration } from './text.ts';
+import { diagnosticText, duration } from './text.ts';
 
 const MARKS: Record<Status, string> = {
   success: '✓',
@@ -66,8 +67,8 @@ function logText(level: LogLevel, message: string): string {
 
 function resultText({ id, kind, status, failures, rowCount, message, milliseconds }: NodeResult): string {
   const facts = [
-    failures ? count(failures, 'failure') : undefined,
-    rowCount === undefined ? undefined : count(rowCount, 'row'),
+    failures ? plural(failures, 'failure') : undefined,
+    rowCount === undefined ? undefined : plural(rowCount, 'row'),
     status === 'skipped' ? 'skipped' : duration(milliseconds),
   ];
   const line = `${MARKS[status]} ${kind.padEnd(8)} ${id.slice(kind.length + 1)} (${facts.filter(Boolean).join(', ')})`;

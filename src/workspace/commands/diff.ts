@@ -1,6 +1,6 @@
 import type { Value } from '../../engine/types.ts';
+import { plural } from '../../ingest/problems.ts';
 import type { NumberChange, Review, TableChange, TestChange } from '../review/types.ts';
-import { count } from './text.ts';
 import type { Command } from './types.ts';
 
 export const diffCommand: Command = {
@@ -56,7 +56,7 @@ function reviewText(review: Review): string {
   const notes = [
     ...(hasChanges(review) ? [] : ['No table, test or number changed.']),
     ...(sameTables + same > 0
-      ? [`Unchanged: ${count(sameTables, 'rebuilt table')} and ${count(same, 'measure')}.`]
+      ? [`Unchanged: ${plural(sameTables, 'rebuilt table')} and ${plural(same, 'measure')}.`]
       : []),
     ...(waiting.length > 0
       ? [`Compared as they stand, since they hold history: ${waiting.join(', ')}.`]
@@ -105,7 +105,7 @@ function valueText(value: Value): string {
 
 function outcomeText(result: TestChange['before']): string {
   return result?.failures
-    ? `${result.status} (${count(result.failures, 'row')})`
+    ? `${result.status} (${plural(result.failures, 'row')})`
     : (result?.status ?? 'absent');
 }
 
@@ -120,7 +120,7 @@ function tableLines({ id, change, rowCount: { before, after }, rows, columns, no
     ...columns.removed.map(({ name, type }) => `- ${name} ${type}`),
     ...columns.retyped.map((column) => `~ ${column.name} ${column.before} → ${column.after}`),
     ...columns.changed.map(
-      (column) => `~ ${column.name} differs${column.rows === null ? '' : ` in ${count(column.rows, 'row')}`}`,
+      (column) => `~ ${column.name} differs${column.rows === null ? '' : ` in ${plural(column.rows, 'row')}`}`,
     ),
     ...(note === undefined ? [] : [note]),
   ];

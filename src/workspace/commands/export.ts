@@ -1,7 +1,7 @@
 import { fail } from '../../diagnostics/index.ts';
 import { DIALECTS, type DialectName } from '../../export/types.ts';
+import { plural } from '../../ingest/problems.ts';
 import { USAGE } from './parse.ts';
-import { count } from './text.ts';
 import type { Command, Flag } from './types.ts';
 
 export const DIALECT_FLAG: Flag = {
@@ -38,7 +38,7 @@ export const exportCommand: Command = {
     io.print({ files: paths, notes }, () =>
       [
         ...notes.map(({ subject, message }) => `! ${subject}: ${message}`),
-        `✓ Wrote ${count(paths.length, 'file')} to ${out}. Its README.md says how to run it.`,
+        `✓ Wrote ${plural(paths.length, 'file')} to ${out}. Its README.md says how to run it.`,
       ].join('\n'),
     );
     return true;

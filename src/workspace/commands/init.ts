@@ -1,11 +1,12 @@
 import { fail, QuernError } from '../../diagnostics/index.ts';
 import type { DataFile } from '../../ingest/types.ts';
+import { plural } from '../../ingest/problems.ts';
 import { isDataFile } from '../../project/data-files.ts';
 import type { FileContent } from '../../project/types.ts';
 import { projectFile, STARTER } from '../intake/scaffold/starter.ts';
 import { snakeCase } from '../intake/scaffold/words.ts';
 import type { Workspace } from '../workspace.ts';
-import { count, diagnosticText } from './text.ts';
+import { diagnosticText } from './text.ts';
 import type { Command, CommandIo } from './types.ts';
 
 type FileRecord = Record<string, FileContent>;
@@ -36,7 +37,7 @@ export const initCommand: Command = {
       lines.length > 0 ? [title, ...lines.map((line) => `  ${line}`)] : [];
     io.print({ files: paths, joins, findings }, () =>
       [
-        ...section(`Wrote ${count(paths.length, 'file')} in ${dir}:`, paths),
+        ...section(`Wrote ${plural(paths.length, 'file')} in ${dir}:`, paths),
         ...section('Joins, checked against the values:', joins),
         ...section('Worth a look:', findings),
         `Next: quern serve ${shown}, or quern build ${shown}`,
@@ -47,7 +48,7 @@ export const initCommand: Command = {
 };
 
 function missingAsEmpty(thrown: unknown): FileRecord {
-  if (thrown instanceof QuernError && /does not exist|has no /.test(thrown.diagnostic.message)) return {};
+  if (thrown instanceof QuernError && thrown.diagnostic.code === 'no-such-file') return {};
   throw thrown;
 }
 

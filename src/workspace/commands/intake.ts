@@ -1,8 +1,9 @@
 import { fail, fullMessage, isCancellation, toDiagnostic } from '../../diagnostics/index.ts';
+import { plural } from '../../ingest/problems.ts';
 import type { Inspection } from '../intake/service.ts';
 import { initCommand } from './init.ts';
 import { USAGE } from './parse.ts';
-import { count, diagnosticText, records, tableText } from './text.ts';
+import { diagnosticText, records, tableText } from './text.ts';
 import type { Command } from './types.ts';
 
 const inspect: Command = {
@@ -46,7 +47,7 @@ function inspectionText(file: string, { columns, rows, rowCount, read, warnings 
       .join(', ');
   const width = Math.max(...columns.map(({ name }) => name.length));
   return [
-    `${file}: ${count(rowCount, 'row')}, ${count(columns.length, 'column')}`,
+    `${file}: ${plural(rowCount, 'row')}, ${plural(columns.length, 'column')}`,
     `Read with ${settings(whole)}`,
     ...columns.map(({ name, type }) =>
       `  ${name.padEnd(width)}  ${type.padEnd(14)} ${settings(spellings[name] ?? {})}`.trimEnd(),

@@ -1,5 +1,5 @@
 import { fail } from '../../diagnostics/index.ts';
-import { problemBuilding } from '../review/build.ts';
+import { problemBuilding } from '../build/build.ts';
 import type { Workspace } from '../workspace.ts';
 import { diffCommand } from './diff.ts';
 import { impactText, mermaidText, treeText, type Drawing } from './lineage-text.ts';

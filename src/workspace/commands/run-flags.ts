@@ -13,7 +13,7 @@ export const RUN_FLAGS: Flag[] = [
     short: 's',
     shortBefore: /^\d+[-/]\d+[-/]\d+$/,
     value: 'DATE',
-    summary: "Tasks' start_dt. The default is yesterday.",
+    summary: "Tasks' start_dt, by default yesterday. -s means this before a date.",
   },
   { name: 'end-dt', short: 'e', value: 'DATE', summary: "Tasks' end_dt. The default is yesterday." },
   {

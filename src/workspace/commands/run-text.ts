@@ -1,8 +1,9 @@
 import { fullMessage } from '../../diagnostics/index.ts';
 import type { Value } from '../../engine/types.ts';
+import { plural } from '../../ingest/problems.ts';
 import { isRecord } from '../../project/yaml.ts';
 import type { RunnableView, RunRecord, RunStatus, StepRecord } from '../pipelines/types.ts';
-import { count, duration, tableText } from './text.ts';
+import { duration, tableText } from './text.ts';
 
 const MARKS: Record<RunStatus, string> = {
   running: '…',
@@ -28,8 +29,8 @@ export function stepText({
   }
   if (status === 'running') return undefined;
   const facts = [
-    isRecord(result) && typeof result.rows === 'number' && count(result.rows, 'row'),
-    attempts > 1 && count(attempts, 'attempt'),
+    isRecord(result) && typeof result.rows === 'number' && plural(result.rows, 'row'),
+    attempts > 1 && plural(attempts, 'attempt'),
     status === 'cancelled' && 'stopped',
     status === 'skipped' ? 'skipped' : duration(milliseconds),
   ];

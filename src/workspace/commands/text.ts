@@ -1,10 +1,11 @@
 import { fullMessage, type Diagnostic } from '../../diagnostics/index.ts';
 import type { Table, Value } from '../../engine/types.ts';
+import { plural } from '../../ingest/problems.ts';
 import type { Files } from '../../project/types.ts';
+import { isNumberType } from '../column-types.ts';
 
 const MAX_ROWS = 200;
 const MAX_CELL = 60;
-const NUMERIC = /^(U?(TINY|SMALL|BIG|HUGE)?INT(EGER)?|FLOAT|DOUBLE|DECIMAL\(.*\))$/;
 
 /** Rows as objects. A repeated column name gets a suffix, so that no value is lost. */
 export function records({ columns, rows }: Table): Record<string, Value>[] {
@@ -23,13 +24,13 @@ export function tableText({ columns, rows }: Table): string {
   const widths = columns.map((_, index) => Math.max(...cells.map((row) => row[index]!.length)));
   const [header, ...body] = cells.map((row) =>
     row
-      .map((cell, index) => cell[NUMERIC.test(columns[index]!.type) ? 'padStart' : 'padEnd'](widths[index]!))
+      .map((cell, index) => cell[isNumberType(columns[index]!.type) ? 'padStart' : 'padEnd'](widths[index]!))
       .join('  ')
       .trimEnd(),
   );
   const rule = widths.map((width) => '─'.repeat(width)).join('  ');
   const cut = rows.length > MAX_ROWS ? `, of which ${MAX_ROWS} are shown; --json gives all` : '';
-  return [header, rule, ...body, `(${count(rows.length, 'row')}${cut})`].join('\n');
+  return [header, rule, ...body, `(${plural(rows.length, 'row')}${cut})`].join('\n');
 }
 
 /** With `files`, it quotes the line and points at the column. */
@@ -42,10 +43,6 @@ export function diagnosticText(diagnostic: Diagnostic, files?: Files): string {
   if (!location || !line?.trim() || line.length > 200) return headline;
   const gutter = `  ${location.line} │ `;
   return `${headline}\n${gutter}${line.replaceAll('\t', ' ')}\n${' '.repeat(gutter.length + location.column - 1)}^`;
-}
-
-export function count(number: number, noun: string): string {
-  return `${number.toLocaleString('en-US')} ${noun}${number === 1 ? '' : 's'}`;
 }
 
 export function duration(milliseconds: number): string {

@@ -147,7 +147,7 @@ export class TaskStep {
     const { node, scope } = this;
     const written = scope.title ?? node.task.places.title;
     try {
-      if (written && !scope.probe) {
+      if (written?.text && !scope.probe) {
         const resolution = this.resolution();
         const variables: JsonObject = scope.title ? { inputs: scope.inputs } : {};
         return parameterisedTemplates(node.task, resolution).text(written, variables);

@@ -1,5 +1,6 @@
 import type { Column, Engine, RunOptions, Value } from '../../engine/types.ts';
 import { literal, quoteName } from '../../sql/quote.ts';
+import { isNumberType } from '../column-types.ts';
 
 export interface ColumnProfile {
   nulls: number;
@@ -19,7 +20,6 @@ export interface ColumnProfile {
 const EXACT_UP_TO = 2_000_000;
 const TOP_VALUES = 12;
 const BINS = 24;
-const NUMBER = /^(U?(TINY|SMALL|BIG|HUGE)INT|U?INTEGER|FLOAT|DOUBLE|DECIMAL\([\d, ]+\))$/;
 const TIME = /^(DATE|TIMESTAMP[\w ]*)$/;
 
 export async function profileColumn(
@@ -29,7 +29,7 @@ export async function profileColumn(
   options: RunOptions,
 ): Promise<ColumnProfile> {
   const values = `(SELECT ${quoteName(name)} AS v FROM ${table.sql} WHERE ${quoteName(name)} IS NOT NULL)`;
-  const position = NUMBER.test(type) ? 'v::DOUBLE' : TIME.test(type) ? 'epoch(v::TIMESTAMP)' : 'NULL::DOUBLE';
+  const position = isNumberType(type) ? 'v::DOUBLE' : TIME.test(type) ? 'epoch(v::TIMESTAMP)' : 'NULL::DOUBLE';
   const finite = `CASE WHEN isfinite(${position}) THEN ${position} END`;
   const estimated = table.rowCount > EXACT_UP_TO;
   const distinctSql = estimated ? 'least(approx_count_distinct(v), count(*))' : 'count(DISTINCT v)';
@@ -46,7 +46,7 @@ export async function profileColumn(
     max,
     top: [],
   };
-  if (NUMBER.test(type) && typeof mean === 'number') profile.mean = mean;
+  if (isNumberType(type) && typeof mean === 'number') profile.mean = mean;
 
   if (profile.distinct > TOP_VALUES && typeof low === 'number' && typeof high === 'number' && high > low) {
     // Halved first, so that the span of two huge doubles does not overflow.

@@ -2,9 +2,9 @@ import type { Manifest } from '../../compiler/manifest.ts';
 import { fullMessage, QuernError } from '../../diagnostics/index.ts';
 import type { Files } from '../../project/types.ts';
 import type { Meta, Query, QueryResult } from '../../semantic/types.ts';
+import { problemBuilding } from '../build/build.ts';
 import { SemanticService } from '../semantic/service.ts';
 import type { Session, Turn } from '../session.ts';
-import { problemBuilding } from './build.ts';
 
 const CHANNEL = 'review';
 

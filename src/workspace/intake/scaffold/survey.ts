@@ -1,7 +1,7 @@
 import type { Column, Engine, RunOptions } from '../../../engine/types.ts';
 import { plural } from '../../../ingest/problems.ts';
 import { identifier, relationSql } from '../../../sql/quote.ts';
-import { fieldsOf, isNumberType } from '../../results/download/types.ts';
+import { fieldsOf, isNumberType } from '../../column-types.ts';
 import type { Field, Kind, LoadedTable, Survey } from './types.ts';
 import { columnNames, entityOf } from './words.ts';
 

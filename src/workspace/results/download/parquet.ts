@@ -2,7 +2,7 @@ import { ByteWriter, ParquetWriter } from 'hyparquet-writer';
 import { fail } from '../../../diagnostics/index.ts';
 import type { Column, Value } from '../../../engine/types.ts';
 import { uniqueNames } from '../../../ingest/names.ts';
-import { fieldsOf, membersOf, unscaled } from './types.ts';
+import { fieldsOf, membersOf, unscaled } from '../../column-types.ts';
 
 type SchemaElement = ParquetWriter['schema'][number];
 

@@ -1,6 +1,6 @@
 import type { Column, Value } from '../../../engine/types.ts';
 import { uniqueNames } from '../../../ingest/names.ts';
-import { isNumberType, unscaled } from './types.ts';
+import { isNumberType, unscaled } from '../../column-types.ts';
 
 export interface TextFormat {
   head: string;

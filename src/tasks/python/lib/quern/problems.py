@@ -31,7 +31,7 @@ def describe(problem: BaseException) -> dict[str, Any]:
         frame = trace.stack[-1]
         location = _location(frame.filename, frame.lineno or 1, (frame.colno or 0) + 1)
 
-    code, message, remedy = _explain(problem)
+    code, message, remedy = _explain(problem, bool(trace.stack))
     diagnostic = {"code": code, "severity": "error", "message": _sentence(message), "remedy": remedy}
     text = "".join(trace.format()).replace(ROOT, "").rstrip()
     return {
@@ -40,7 +40,7 @@ def describe(problem: BaseException) -> dict[str, Any]:
     }
 
 
-def _explain(problem: BaseException) -> tuple[str, str, str]:
+def _explain(problem: BaseException, has_traceback: bool) -> tuple[str, str, str]:
     if isinstance(problem, QuernError):
         return problem.code, problem.message, problem.remedy
     if isinstance(problem, ModuleNotFoundError) and problem.name and not problem.name.startswith("python."):
@@ -49,7 +49,8 @@ def _explain(problem: BaseException) -> tuple[str, str, str]:
     if isinstance(problem, SyntaxError):
         return "python-syntax", f"{type(problem).__name__}: {problem.msg}", "Correct the Python at this line."
     summary = f"{type(problem).__name__}: {problem}" if str(problem) else type(problem).__name__
-    return "python-error", summary[:2000], "See the traceback in the run's log."
+    remedy = "See the traceback in the run's log." if has_traceback else "Check the task's keys against its code."
+    return "python-error", summary[:2000], remedy
 
 
 def _keep_project_frames(trace: traceback.TracebackException) -> None:

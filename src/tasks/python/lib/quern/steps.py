@@ -12,7 +12,7 @@ from .functions import FunctionTask
 from .host import QuernError
 from .problems import location_of
 from .tasks import Outcome, PythonTask
-from .validation import Field, build, fields_of_class, fields_of_function
+from .validation import REQUIRED, Field, build, fields_of_class, fields_of_function
 
 PACKAGE = "python"
 Code = FunctionTask | type[PythonTask]
@@ -75,7 +75,12 @@ class Step:
         inputs.update({field.name: field.value_from(inputs, "input") for field in input_fields(self.code)})
         if isinstance(self.code, FunctionTask):
             self._arguments(self.code.func)
-        elif hasattr(self.code, "ConfigType"):
+            return
+        for field in fields_of_function(self.task.run):
+            if field.default is REQUIRED and field.name not in inputs:
+                remedy = "Declare it in InputType, or remove it: the context is self."
+                raise Failed(f"Nothing gives run() its argument {field.name}.", remedy, self.task.run)
+        if hasattr(self.code, "ConfigType"):
             values = {**self.task.parameters, **self.extras}
             self.given["settings"] = build(self.code.ConfigType, values, "parameter")
 
@@ -95,7 +100,7 @@ class Step:
         # One that needs arguments is a helper that happens to have the name.
         hook = self.task.cleanup
         return self.code.cleanup is not PythonTask.cleanup and all(
-            field.default is not inspect.Parameter.empty for field in fields_of_function(hook)
+            field.default is not REQUIRED for field in fields_of_function(hook)
         )
 
     def call(self, hook: str) -> Any:
@@ -127,7 +132,7 @@ class Step:
 
 
 class Failed(QuernError):
-    """A hook returned `fail(…)`. It has no traceback, so it points at the hook."""
+    """A hook returned `fail(…)`, or cannot be called. It has no traceback, so it points at the hook."""
 
     def __init__(self, message: str, remedy: str, hook: Callable[..., Any]) -> None:
         super().__init__(message, remedy)
