@@ -6,8 +6,8 @@ import type { DialectName, Exported } from '../export/types.ts';
 import { modelOf } from '../semantic/model.ts';
 import type { Query } from '../semantic/types.ts';
 import { quoteName, relationSql, type Relation } from '../sql/quote.ts';
+import { problemBuilding } from './build/build.ts';
 import { writeRows } from './results/download/write.ts';
-import { problemBuilding } from './review/build.ts';
 import type { SemanticService } from './semantic/service.ts';
 import type { Session, Turn } from './session.ts';
 
