@@ -65,7 +65,7 @@ test('faults are reported at their lines, and fail no build', async () => {
     ['unknown-saved-query', 'dashboards/main.yml:5', 'Did you mean typo?'],
   ]);
   expect(workspace.saved.list().queries.map(({ name, error }) => [name, error?.code])).toEqual([
-    ['future', 'invalid-value'],
+    ['future', 'newer-format'],
     ['pie', 'invalid-value'],
     ['typo', undefined],
   ]);
