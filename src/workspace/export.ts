@@ -25,7 +25,10 @@ export class ExportService {
   /** Sources and seeds are loaded, and written as clean CSV. A model is built only for a task that fills one. */
   toDbt(dialect: DialectName): Promise<Exported> {
     return this.session.turn(async (turn) => {
-      const { DbtProjectWriter } = await import('../export/dbt/project.ts');
+      const [{ DbtProjectWriter }, { withTasksAsModels }] = await Promise.all([
+        import('../export/dbt/project.ts'),
+        import('../export/dbt/tasks.ts'),
+      ]);
       const { compilation, engine } = turn;
       const { type } = compilation.manifest.project.target;
       const isTranslated = type === 'snowflake' || type === 'bigquery';
@@ -34,14 +37,15 @@ export class ExportService {
         fail('unsupported-export', message, `Export it with the dialect ${type}.`);
       }
       const { notes, translator } = await this.prepare(compilation, isTranslated ? 'duckdb' : dialect);
+      const nodes = withTasksAsModels(compilation, notes);
       const filled = await fillTables(turn);
       for (const { owner } of turn.history.snapshot().tables) {
-        if (!owner.startsWith('task.'))
+        if (nodes.get(owner)?.kind !== 'task')
           notes.add(owner, 'Its history stays here: dbt starts the table again.');
       }
       const files: Exported['files'] = {};
       const csvOf = (relation: Relation) => plainCsv(relation, turn);
-      const scope = { compilation, dialect, translator, notes, files, engine, filled, csvOf };
+      const scope = { compilation, nodes, dialect, translator, notes, files, engine, filled, csvOf };
       await new DbtProjectWriter(scope, turn.files).write();
       return { files, notes: notes.list() };
     });

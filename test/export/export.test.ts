@@ -94,6 +94,34 @@ test("a dbt project's semantic models are listed", async () => {
   expect(subjects(exported)).toEqual(['models/semantic.yml']);
 });
 
+test('SQL tasks become models, with their edges and tests', async () => {
+  const { files, notes } = await openProject({
+    'pipelines/p.yml': `tasks:
+  numbers:
+    sql: select range as n, '{{ "{{" }}' as odd from range({{ size }})
+    parameters: {size: 3}
+    destination: staging.counted
+    columns: [{name: n, tests: [{allowed_values: [0, 1]}]}]
+  doubled:
+    sql: select n, n * 2 as twice, odd from {{ src('staging.counted') }} {% if not full_load %} where n > 1 {% endif %}
+    destination: doubled
+    materialisation: incremental
+    delete_key: n
+  small: {type: test, sql: "select * from {{ src('doubled') }} where twice > 0"}
+  tidy: {sql: delete from elsewhere}
+  after: {sql: select 1, destination: after_tidy, parents: [tidy]}`,
+  }).exporter.toDbt('duckdb');
+  const leftOut = notes.filter(({ message }) => message.includes('no tasks'));
+  expect(subjects({ notes: leftOut }).sort()).toEqual(['task.after', 'task.tidy']);
+  const again = openProject(files);
+  expect((await tables(again, 'doubled'))[0].rows).toEqual([0, 1, 2].map((n) => [n, n * 2, '{{']));
+  expect(outcomes(await again.build({ command: 'test' }))).toEqual([
+    'accepted_values_numbers_n fail 1',
+    'small fail 2',
+  ]);
+  expect(files['models/doubled.sql']).toContain("ref('numbers')");
+});
+
 test('the rows that a task left in a source go along, once it has run', async () => {
   const original = openProject({
     'pipelines/p.yml': 'tasks: {fill: {sql: select 7 as n, destination: raw.t, materialisation: table}}',

@@ -10,9 +10,9 @@ export function randomQuery(dice: Dice, tables: string[], depth: number): string
   const column = () => dice.pick(NAMES);
   const table = () =>
     depth > 0 && dice.chance(0.6) ? `(${randomQuery(dice, tables, depth - 1)})` : dice.pick(tables);
-  const value = (of = '') => {
+  const value = (of = '', { subquery = true } = {}) => {
     const [x, y, z] = [column(), column(), column()].map((name) => of + name);
-    return dice.pick([
+    const plain = [
       x,
       x,
       `(${x} + ${y}) % 5`,
@@ -20,8 +20,9 @@ export function randomQuery(dice: Dice, tables: string[], depth: number): string
       `list_transform([${x}], ${column()} -> ${y})[1]`,
       `[${y} for ${column()} in [${x}]][1]`,
       `({'p': ${x}, 'q': ${y}}).p`,
-      `(select max(${column()}) from ${dice.pick(tables)} as inside where inside.${column()} < ${of ? z : 3})`,
-    ]);
+    ];
+    const inner = `select max(${column()}) from ${dice.pick(tables)} as inside where inside.${column()} < ${of ? z : 3}`;
+    return dice.pick(subquery ? [...plain, `(${inner})`] : plain);
   };
   const aggregate = () =>
     dice.pick([`max(${value()})`, 'count(*)::int', `min(${column()}) filter (${column()} > 1)`]);
@@ -37,11 +38,9 @@ export function randomQuery(dice: Dice, tables: string[], depth: number): string
     () => `select * exclude (${p}), ${value()} as ${p} from ${table()}`,
     () => `select * rename (${p} as ${rest[0]}, ${rest[0]} as ${p}) from ${table()}`,
     () => `select ${items(() => value())} from ${table()} where ${p} > 1`,
+    // DuckDB refuses to reuse an alias whose expression holds a subquery.
     () =>
-      `select ${value()} as first_one, ${items(() => dice.pick(['first_one', value()]))} from ${table()}`.replace(
-        /.*/s,
-        'select * exclude (first_one) from ($&)',
-      ),
+      `select * exclude (first_one) from (select ${value('', { subquery: false })} as first_one, ${items(() => dice.pick(['first_one', value()]))} from ${table()})`,
     () =>
       `select ${items((at) => (at === 0 ? p : aggregate()))} from ${table()} group by ${dice.pick(['1', 'all', p])} ${dice.pick(['', `having max(${q}) > 1`])}`,
     () =>

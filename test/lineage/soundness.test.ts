@@ -108,12 +108,9 @@ test.each(Array.from({ length: ROUNDS }, (_, round) => round + 1))(
       ]),
     );
     const workspace = await experiment(files, edits);
-    const built = (await workspace.compile()).nodes
-      .filter(({ result }) => result?.status === 'success')
-      .map(({ id }) => id);
-    const { nodes } = await workspace.lineage.everything();
-    expect(built.length).toBeGreaterThan(20);
-    expect(nodes.filter(({ unknown, owner }) => unknown && built.includes(owner))).toEqual([]);
+    const failed = (await workspace.compile()).nodes.filter(({ result }) => result?.status === 'error');
+    expect(failed.map(({ name, result }) => [files[`models/${name}.sql`], result.message])).toEqual([]);
+    expect((await workspace.lineage.everything()).nodes.filter(({ unknown }) => unknown)).toEqual([]);
   },
 );
 

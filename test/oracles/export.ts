@@ -7,6 +7,7 @@ import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { readFolder, writeFiles } from '../../src/cli/disk.ts';
 import { createWorkspace } from '../../src/cli/open.ts';
+import { relationSql } from '../../src/sql/quote.ts';
 
 const USAGE = `Usage: npm run oracle:export -- DIR [--dialect NAME] [--queries FILE] [--package DIR]
   --queries  A JSON list of {name, query}: semantic queries whose SQL is run there, besides the saved ones.
@@ -85,16 +86,24 @@ for (const { kind, name, status, message } of nodes)
   if (kind === 'seed' && status === 'error') report(name, message);
 const outcome = ({ status, failures }) =>
   status === 'warn' || status === 'fail' ? `${status} ${failures}` : status;
-for (const ours of results.filter(({ kind }) => ['model', 'seed', 'snapshot', 'test'].includes(kind))) {
-  const theirs = nodes.find(({ kind, name }) => kind === ours.kind && name === ours.name);
+const { manifest } = await workspace.session.compile();
+for (const ours of results.filter(({ kind }) =>
+  ['model', 'seed', 'snapshot', 'test', 'task'].includes(kind),
+)) {
+  const kindThere = ours.kind === 'task' ? 'model' : ours.kind;
+  const theirs = nodes.find(({ kind, name }) => kind === kindThere && name === ours.name);
+  if (!theirs && notes.some(({ subject, message }) => subject === ours.id && /no tasks/.test(message)))
+    continue;
   if (/^(column_type|freshness)_/.test(ours.name)) continue;
   if (!theirs || outcome(theirs) !== outcome(ours)) {
     report(
       ours.id,
       `${outcome(ours)} in Quern, ${theirs ? `${outcome(theirs)} there. ${theirs.message}` : 'absent there'}`,
     );
-  } else if (theirs.rows)
-    report(ours.id, differenceOf((await workspace.sql(`from {{ ref('${ours.name}') }}`)).rows, theirs.rows));
+  } else if (theirs.rows) {
+    const { rows } = await workspace.sql(`from ${relationSql(manifest.nodes.get(ours.id).relation)}`);
+    report(ours.id, differenceOf(rows, theirs.rows));
+  }
   counts[ours.kind === 'test' ? 'tests' : 'tables']++;
 }
 for (const [index, { name, query }] of cases.entries()) {

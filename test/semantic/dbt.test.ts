@@ -25,12 +25,21 @@ semantic_models:
     defaults: {agg_time_dimension: joined}
     entities:
       - {name: customer, type: primary, expr: id}
+      - {name: referrer, type: foreign, expr: referrer_id}
     dimensions:
       - {name: name, type: categorical}
       - {name: joined, type: time, expr: "make_date(2024, id, 1)", type_params: {time_granularity: day}}
     measures:
       - {name: customers, agg: count, expr: id, create_metric: true}
+  - name: referrers
+    model: ref('customers')
+    entities: [{name: referrer, type: primary, expr: id}]
+    dimensions: [{name: name, type: categorical}]
 metrics:
+  - name: referred
+    type: simple
+    type_params: {measure: revenue}
+    filter: "{{ Dimension('referrer__name', entity_path=['customer']) }} = 'Ann'"
   - {name: revenue, label: Sales, type: simple, type_params: {measure: {name: revenue, fill_nulls_with: 0}}}
   - name: early_anns
     type: simple
@@ -70,11 +79,16 @@ test('what is not supported is named, is refused in a query, and does not fail t
 });
 
 test('measures, filters and ratios', async () => {
-  const metrics = ['order_count', 'paid_count', 'top', 'middle', 'early_anns', 'paid_share'];
-  expect(await ask(workspace, { metrics })).toEqual([[6, 3, 320, 60, 30, 110 / 630]]);
+  const metrics = ['order_count', 'paid_count', 'top', 'middle', 'early_anns', 'paid_share', 'referred'];
+  expect(await ask(workspace, { metrics })).toEqual([[6, 3, 320, 60, 30, 110 / 630, 120]]);
   expect(await ask(workspace, { metrics: ['customers'], dimensions: ['orders.status'], limit: 1 })).toEqual([
     ['paid', 2],
   ]);
+});
+
+test('sum_boolean counts NULL as false', async () => {
+  const filters = [{ member: 'orders.status', operator: 'notSet' }];
+  expect(await ask(workspace, { metrics: ['paid_count'], filters })).toEqual([[0]]);
 });
 
 test('offsets, cumulative metrics and ratios across models run along metric_time', async () => {

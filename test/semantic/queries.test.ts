@@ -190,10 +190,12 @@ test('the command takes a saved query', async () => {
     'queries/paid.yml': 'title: Paid\nquery: {measures: [revenue], segments: [paid]}',
     'queries/stray.yml': 'query: {measures: [revenue]}\nsegments: [paid]',
     'queries/empty.yml': '',
+    'queries/later.yml': 'version: 2\nasks: [revenue]',
   });
   const run = (name) => workspace.command(`query queries/${name}.yml`);
   expect(await run('paid')).toMatchObject({ ok: true, text: expect.stringContaining('110') });
   expect(await run('stray')).toMatchObject({ ok: false, text: expect.stringContaining('stray.yml:2') });
+  expect(await run('later')).toMatchObject({ ok: false, text: expect.stringContaining('newer Quern') });
   expect(await run('empty')).toMatchObject({ ok: false, text: expect.stringContaining('empty.yml') });
 });
 

@@ -5,7 +5,7 @@ import type { DbtExport } from './scope.ts';
 const SEMANTIC_KINDS = ['cube', 'metric', 'rollup'];
 /** The export writes its own, or copies them. */
 const SETTINGS =
-  /^((quern|olytix-core_project|dbt_project|profiles|packages|dependencies)\.ya?ml|dbt_packages\/)$/;
+  /^((quern|olytix-core_project|dbt_project|project|settings|profiles|packages|dependencies)\.ya?ml|dbt_packages\/)$/;
 const REASONS: [RegExp, string][] = [
   [/^(queries|dashboards)\//, 'dbt has no saved queries or dashboards of this kind.'],
   [/^\.env$/, 'Set these variables in the environment that runs dbt.'],
@@ -20,14 +20,17 @@ export function noteLeftOut(own: ManifestNode[], original: Files, { compilation,
   const carried = own.filter(({ kind }) => kind !== 'task' && !SEMANTIC_KINDS.includes(kind));
   const used = new Set(
     [
-      ...carried.flatMap((node) => [node.location.file, ...('data' in node ? node.data.files : [])]),
+      ...carried.flatMap((node) => [
+        node.location.file,
+        ...('data' in node ? node.data.files : 'body' in node ? [node.body.location.file] : []),
+      ]),
       ...manifest.project.macros.map(({ body }) => body.location.file),
     ].map(topOf),
   );
   const listed = new Set<string>();
   for (const { id, kind, location } of own) {
     const top = topOf(location.file);
-    if (kind === 'task') notes.add(id, 'dbt has no tasks. Run it elsewhere, or rewrite it as a model.');
+    if (kind === 'task') notes.add(id, 'dbt has no tasks, and this one cannot be a model. Run it elsewhere.');
     else if (SEMANTIC_KINDS.includes(kind)) {
       const message =
         'Its cubes, semantic models and metrics were left out. Export them as a Cube data model.';

@@ -8,6 +8,7 @@ import { noteLeftOut } from './left-out.ts';
 import { describe, freshnessConfig, testConfig, unitTest } from './properties.ts';
 import type { DbtExport } from './scope.ts';
 import { ADAPTERS, profileFor, supportMacros } from './support-files.ts';
+import { asTemplate, readsTask } from './tasks.ts';
 import { callFor, queryTemplate, translated } from './templates.ts';
 
 const FOLDERS = { model: 'models', snapshot: 'snapshots', analysis: 'analyses' } as const;
@@ -25,8 +26,8 @@ export class DbtProjectWriter {
     private readonly scope: DbtExport,
     private readonly original: Files,
   ) {
-    const { nodes, project } = scope.compilation.manifest;
-    this.own = [...nodes.values()].filter(({ packageName }) => packageName === project.name);
+    const { project } = scope.compilation.manifest;
+    this.own = [...scope.nodes.values()].filter(({ packageName }) => packageName === project.name);
     for (const node of this.own) {
       if (node.kind === 'test') this.testsBySubject.set(node.subject, [...this.testsOf(node.subject), node]);
     }
@@ -52,8 +53,7 @@ export class DbtProjectWriter {
   }
 
   private async writeNode(node: ManifestNode): Promise<void> {
-    const { notes, compilation } = this.scope;
-    const { nodes } = compilation.manifest;
+    const { notes, nodes } = this.scope;
     if (node.kind === 'seed')
       await this.seed(
         node,
@@ -159,13 +159,15 @@ export class DbtProjectWriter {
   }
 
   private customTest(test: TestNode): void {
-    const { compilation, notes, files } = this.scope;
-    const definition = compilation.manifest.project.tests.find(({ location }) => location === test.location);
-    if (!definition && test.type !== 'column_type' && test.type !== 'freshness')
-      notes.add(test.id, "It tests a task's table.");
-    if (definition?.check.kind !== 'sql') return;
-    const subject = callFor(compilation.node(test.subject ?? ''));
-    const sql = queryTemplate(definition.check.body, test, this.scope);
+    const { compilation, nodes, notes, files } = this.scope;
+    if (readsTask(test, nodes)) return notes.add(test.id, "It tests a task's table, and was left out.");
+    const { check } =
+      compilation.manifest.project.tests.find(({ location }) => location === test.location) ?? {};
+    const ofTask = !check && test.type === 'custom' && test.sql && asTemplate(test.sql, test);
+    const body = check?.kind === 'sql' ? check.body : ofTask;
+    if (!body) return;
+    const subject = callFor(nodes.get(test.subject ?? ''));
+    const sql = queryTemplate(body, test, this.scope);
     files[`tests/${test.name}.sql`] =
       subject && !sql.includes(subject) ? `-- depends_on: {{ ${subject} }}\n${sql}` : sql;
     const entry = unlessEmpty({ description: test.description, config: unlessEmpty(testConfig(test)) });

@@ -35,7 +35,8 @@ export function describe(node: DataNode | ModelNode, tests: TestNode[], scope: D
 function genericTest(test: TestNode, namesColumn: boolean, scope: DbtExport) {
   const inDialect = (sql: string) => translated(sql, test.location.file, scope);
   const { where } = test.config;
-  const isNamedByDbt = test.name.includes(test.type.replace(/^.*\./, '')) && !namesColumn;
+  const isNamedByDbt =
+    test.name.includes(test.type.replace(/^.*\./, '')) && !namesColumn && !test.subject?.startsWith('task.');
   const columnName = namesColumn && test.column !== undefined ? inDialect(columnSql(test.column)) : undefined;
   const settings = unlessEmpty({
     name: isNamedByDbt ? undefined : test.name,

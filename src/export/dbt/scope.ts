@@ -1,4 +1,5 @@
 import type { Compilation } from '../../compiler/compilation.ts';
+import type { ManifestNode } from '../../compiler/manifest.ts';
 import type { Engine } from '../../engine/types.ts';
 import type { FileContent } from '../../project/types.ts';
 import type { Relation } from '../../sql/quote.ts';
@@ -9,6 +10,8 @@ import type { DialectName } from '../types.ts';
 /** What the parts of a dbt export share. */
 export interface DbtExport {
   compilation: Compilation;
+  /** The manifest's, but that a task may have become a model. */
+  nodes: ReadonlyMap<string, ManifestNode>;
   dialect: DialectName;
   translator: SqlTranslator;
   notes: Notes;

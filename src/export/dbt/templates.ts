@@ -26,7 +26,7 @@ export function queryTemplate(body: Snippet, node: ManifestNode, scope: DbtExpor
     })),
   ];
   const edits = named.flatMap(({ id, start, end }) => {
-    const call = id !== undefined && id !== node.id && callFor(compilation.node(id));
+    const call = id !== undefined && id !== node.id && callFor(scope.nodes.get(id));
     return call ? { start, end, text: `{{ ${call} }}` } : [];
   });
   const last = tokens.at(-1);

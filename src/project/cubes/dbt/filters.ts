@@ -9,6 +9,8 @@ export interface Origin {
 }
 
 const CALL = /\{\{-?\s*(Dimension|TimeDimension|Entity|Metric)\s*\(([^]*?)\)\s*-?\}\}/g;
+/** Only `entity_path` takes one. */
+const LIST = /\[[^]*?\]/;
 
 /** Rewrites `{{ Dimension('customer__country') }}` and its kin as references to members. */
 export function translateFilter(
@@ -19,12 +21,10 @@ export function translateFilter(
 ): Snippet {
   const text = filter.text.replace(CALL, (_, kind: string, parameters: string) => {
     if (kind === 'Metric') throw new QuernError(unsupported('Metric() in a filter', metric, filter.location));
-    if (/entity_path|date_part/.test(parameters)) {
-      throw new QuernError(unsupported('entity_path or date_part in a filter', metric, filter.location));
+    if (/date_part/.test(parameters)) {
+      throw new QuernError(unsupported('date_part in a filter', metric, filter.location));
     }
-    const [written = '', asked] = [...parameters.matchAll(/['"](\w+)['"]/g)].map((match) =>
-      match[1]!.toLowerCase(),
-    );
+    const [written = '', asked] = textsIn(parameters.replace(LIST, ''));
     const words = written.split('__');
     const suffix =
       words.length > 1 &&
@@ -33,7 +33,8 @@ export function translateFilter(
       parseGrain(words.at(-1)!)
         ? words.pop()
         : undefined;
-    const targets = origins.map((origin) => targetOf(words, origin, models));
+    const entityPath = textsIn(LIST.exec(parameters)?.[0] ?? '');
+    const targets = origins.map((origin) => targetOf([...entityPath, ...words], origin, models));
     const [target] = targets;
     if (!target || targets.some((other) => other?.reference !== target.reference)) {
       const message = `The filter of ${metric} names ${written}, which is not one dimension for all of its measures.`;
@@ -48,6 +49,10 @@ export function translateFilter(
     return grain ? `date_trunc('${grain}', {${target.reference}})` : `{${target.reference}}`;
   });
   return { ...filter, text };
+}
+
+function textsIn(parameters: string): string[] {
+  return [...parameters.matchAll(/['"](\w+)['"]/g)].map((match) => match[1]!.toLowerCase());
 }
 
 function targetOf(words: string[], { model: start, time }: Origin, models: DbtModel[]) {

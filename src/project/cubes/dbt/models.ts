@@ -80,7 +80,7 @@ function measureOf({ measures, defaults, yaml: model }: DbtModel, at: number): M
     agg === 'median' || agg === 'percentile'
       ? { type: 'number', sql: within(quantile, `, ${literal(parameters?.percentile ?? 0.5)})`) }
       : agg === 'sum_boolean'
-        ? { type: 'sum', sql: within('CAST(', 'AS INTEGER)') }
+        ? { type: 'sum', sql: within('CASE WHEN ', 'THEN 1 ELSE 0 END') }
         : { type: agg === 'average' ? 'avg' : agg, sql };
   const semiAdditive = yaml.get('non_additive_dimension');
   return {
