@@ -7,6 +7,7 @@ import { modelOf } from '../semantic/model.ts';
 import type { Query } from '../semantic/types.ts';
 import { quoteName, relationSql, type Relation } from '../sql/quote.ts';
 import { problemBuilding } from './build/build.ts';
+import { holdsHistory } from './history/tables.ts';
 import { writeRows } from './results/download/write.ts';
 import type { SemanticService } from './semantic/service.ts';
 import type { Session, Turn } from './session.ts';
@@ -40,8 +41,10 @@ export class ExportService {
       const nodes = withTasksAsModels(compilation, notes);
       const filled = await fillTables(turn);
       for (const { owner } of turn.history.snapshot().tables) {
-        if (nodes.get(owner)?.kind !== 'task')
+        const node = nodes.get(owner);
+        if (node && holdsHistory(node)) {
           notes.add(owner, 'Its history stays here: dbt starts the table again.');
+        }
       }
       const files: Exported['files'] = {};
       const csvOf = (relation: Relation) => plainCsv(relation, turn);

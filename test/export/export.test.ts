@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { parse } from 'yaml';
 import { SqlTranslator } from '../../src/export/dialects/translate.ts';
 import { ask, cubes, DATA, during, open } from '../semantic/helpers.ts';
 import { filesOf, openProject, rowsOf } from '../support/project.ts';
@@ -192,6 +193,15 @@ test('in a Cube export, a window over a formula reaches the measures in it', asy
   const query = { measures: ['lately'], ...during('2024-02', 'month') };
   const { files } = await open(cubes({ orders: { measures } })).exporter.toCube('duckdb');
   expect(await ask(openProject({ ...DATA, ...files }), query)).toEqual([['2024-02-01', 140 / 3]]);
+});
+
+test('Cube is given braces and backslashes escaped, as it reads them', async () => {
+  const dimensions = [String.raw`{name: digit, description: 'One {0-9}', sql: 'status ~ ''\d'''}`];
+  const { files } = await open(cubes({ orders: { dimensions } })).exporter.toCube('duckdb');
+  expect(parse(files['model/cubes/orders.yml']).cubes[0].dimensions.at(-1)).toMatchObject({
+    description: String.raw`One \{0-9\}`,
+    sql: String.raw`{CUBE}.status ~ '\\d'`,
+  });
 });
 
 test('the command never writes over files', async () => {

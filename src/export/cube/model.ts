@@ -5,7 +5,7 @@ import { toYaml, unlessEmpty } from '../yaml.ts';
 import { measureOf } from './measures.ts';
 import { placeMetrics } from './metrics.ts';
 import { rollupOf } from './rollups.ts';
-import { described, type CubeExport } from './scope.ts';
+import { described, escaped, type CubeExport } from './scope.ts';
 
 const INTRO =
   'A Cube data model exported from Quern. It reads the tables that the dbt export builds for the same dialect.';
@@ -104,6 +104,9 @@ function viewOf(view: Cube) {
 }
 
 function inclusionOf({ name, title, description, target }: Alias): string | object {
-  const changes = unlessEmpty({ alias: name === target.name ? undefined : name, title, description });
+  const changes = unlessEmpty({
+    alias: name === target.name ? undefined : name,
+    ...escaped({ title, description }),
+  });
   return changes ? { name: target.name, ...changes } : name;
 }

@@ -58,12 +58,23 @@ export class CubeExport {
     });
     const { sql, notes } = this.translator.translate(text.join(''));
     this.notes.add(subject, ...notes);
-    return sql.replaceAll(OPEN, '\\{').replaceAll(CLOSE, '\\}');
+    return sql.replaceAll('\\', '\\\\').replaceAll(OPEN, '\\{').replaceAll(CLOSE, '\\}');
   }
 }
 
 export function described({ name, title, description, meta, hidden }: Described) {
-  return { name, title, description, meta: unlessEmpty(meta), public: hidden ? false : undefined };
+  return {
+    name,
+    ...escaped({ title, description, meta: unlessEmpty(meta) }),
+    public: hidden ? false : undefined,
+  };
+}
+
+/** Cube reads every text as a template, in which braces hold references and a backslash escapes. */
+export function escaped(fields: object): object {
+  return JSON.parse(JSON.stringify(fields), (_, value: unknown) =>
+    typeof value === 'string' ? value.replace(/[\\{}]/g, '\\$&') : value,
+  ) as object;
 }
 
 export function memberName({ cube, name, path }: MemberRef, home: string): string {

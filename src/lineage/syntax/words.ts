@@ -5,7 +5,7 @@ function setOf(words: string): Set<string> {
   return new Set(words.split(/\s+/));
 }
 
-export const QUERY_STARTS = setOf('select with from values table pivot unpivot pivot_wider pivot_longer');
+const QUERY_STARTS = setOf('select with from values table pivot unpivot pivot_wider pivot_longer');
 
 /** What may follow a list of expressions or tables. */
 const CLAUSE_STARTS = setOf(
