@@ -43,7 +43,8 @@ export function readSaved(files: Files, check: QueryCheck = () => []): Saved & {
 export function savedQueryIn(path: string, text: string): Query {
   const problems: Diagnostic[] = [];
   const fields = parseYaml(path, text, problems)?.parse(savedQuerySchema, problems);
-  if (problems[0]) throw new QuernError({ ...problems[0], severity: 'error' });
+  const cause = problems.find(({ severity }) => severity === 'error') ?? problems[0];
+  if (cause) throw new QuernError({ ...cause, severity: 'error' });
   return fields!.query as Query;
 }
 
