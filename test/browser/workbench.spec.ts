@@ -230,7 +230,7 @@ test('the console, a million rows, commands, Stop, dark mode and a phone', async
         return grow.call(this, 40_000 - this.buffer.byteLength / 2 ** 16);
       };
     });
-    await runSql(page, `select strlen(repeat('x', 400000000))`);
+    await runSql(page, `select strlen(repeat(repeat('x', 1000000), 400 + range)) from range(1)`);
     const notice = page.getByRole('status').filter({ hasText: 'used 79% of the memory' });
     await notice.getByRole('button', { name: 'Export…' }).click();
     await expect(page.getByRole('dialog', { name: /^Export/ })).toBeVisible();
@@ -246,6 +246,7 @@ test('the console, a million rows, commands, Stop, dark mode and a phone', async
     await treeItem(page, 'orders.sql').click();
     await expect(cells(page)).toHaveText(['1', '10', '2', '20']);
     for (const name of ['Build', 'Settings']) await expect(button(page, name)).toBeInViewport({ ratio: 1 });
+    expect(await page.evaluate(() => document.documentElement.scrollHeight)).toBe(700);
     await expectAccessible(page);
   });
 });

@@ -17,7 +17,9 @@ const highlights = HighlightStyle.define([
 ]);
 
 const chrome = EditorView.theme({
-  '&': { height: '100%', color: 'var(--text)', backgroundColor: 'var(--surface)', fontSize: '0.82rem' },
+  '&': { color: 'var(--text)', backgroundColor: 'var(--surface)', fontSize: '0.82rem' },
+  // The tooltips' holder at the end of the page gets the theme too, and must take no room.
+  '&.cm-editor': { height: '100%' },
   '&.cm-focused': { outline: 'none' },
   '.cm-scroller': { fontFamily: 'var(--font-mono)', lineHeight: '1.6', fontVariantLigatures: 'none' },
   '.cm-content': { padding: 'var(--space-2) 0', caretColor: 'var(--text)' },

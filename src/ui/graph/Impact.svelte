@@ -25,11 +25,11 @@
 <div>
   {#each trace.reached as { title, nodes } (title)}
     {@const isOpen = toggled[title] ?? nodes.length <= 4}
-    <details
-      open={isOpen}
-      ontoggle={({ currentTarget }) => currentTarget.open !== isOpen && (toggled[title] = currentTarget.open)}
-    >
-      <summary>{title} <Badge>{formatCount(nodes.length)}</Badge></summary>
+    <details open={isOpen}>
+      <summary onclick={(event) => (event.preventDefault(), (toggled[title] = !isOpen))}>
+        {title}
+        <Badge>{formatCount(nodes.length)}</Badge>
+      </summary>
       {#each isOpen ? nodes.slice(0, MOST_LISTED) : [] as node (node.id)}
         <p class="item">
           <button class="link truncate" title={node.id} onclick={() => open(node)}>{labelOf(node.id)}</button>

@@ -4,25 +4,22 @@ import type { NodeState } from '../kit/status.ts';
 import { workbench } from '../state/workbench.svelte.ts';
 import type { Card } from './scene.ts';
 
-const MOST_URGENT_FIRST: NodeState[] = [
-  'running',
-  'error',
-  'fail',
-  'warn',
-  'queued',
-  'skipped',
-  'stale',
-  'idle',
-];
+const MOST_URGENT_FIRST: NodeState[] = ['running', 'error', 'fail', 'warn', 'skipped', 'stale', 'idle'];
+
+/** A waiting node keeps its mark: changing every card as a build starts makes too long a frame. */
+function stateOf({ id }: NodeView): NodeState {
+  const state = workbench.stateOf(id);
+  return state === 'queued' ? workbench.compiledStateOf(id) : state;
+}
 
 export function worstState(nodes: NodeView[]): NodeState {
-  const states = new Set(nodes.map(({ id }) => workbench.stateOf(id)));
+  const states = new Set(nodes.map(stateOf));
   return MOST_URGENT_FIRST.find((state) => states.has(state)) ?? 'success';
 }
 
 export function failingTests(nodes: NodeView[]): number {
   const tests = new Set(nodes.flatMap(({ id }) => workbench.index.testsOf(id)));
-  return [...tests].filter(({ id }) => ['fail', 'error'].includes(workbench.stateOf(id))).length;
+  return [...tests].filter((test) => ['fail', 'error'].includes(stateOf(test))).length;
 }
 
 /** Such as `1,200 rows · 14 ms`. */

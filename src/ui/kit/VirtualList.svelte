@@ -11,19 +11,21 @@
     row: Snippet<[T, number]>;
     /** In heights of a control. */
     rowSize?: number;
-    /** Stays scrolled to the last row as rows are added. */
-    atEnd?: boolean;
+    /** Stays scrolled to the last row as rows are added, until the user scrolls up. */
+    follows?: boolean;
     /** For a list that keeps the focus itself: the row at its cursor, whose id is `idPrefix-index`. */
     activeIndex?: number;
     idPrefix?: string;
   }
 
-  const { items, key, row, rowSize = 1, atEnd, activeIndex = -1, idPrefix, ...rest }: Props = $props();
+  const { items, key, row, rowSize = 1, follows, activeIndex = -1, idPrefix, ...rest }: Props = $props();
 
   const OVERSCAN = 6;
   let viewport: HTMLDivElement;
   let scrollTop = $state(0);
   let height = $state(0);
+  let scrolledUp = $state(false);
+  const atEnd = $derived(follows && !scrolledUp);
   const rowHeight = $derived(Math.round(controlHeight() * rowSize));
   const fitting = $derived(Math.ceil(height / rowHeight));
   const topRow = $derived(
@@ -35,11 +37,18 @@
 
   $effect(() => {
     if (!atEnd) return;
-    void items.length;
+    void [items.length, height];
     // Scrolling needs a layout, which is about to happen anyway when a frame begins.
     const frame = requestAnimationFrame(() => (viewport.scrollTop = viewport.scrollHeight));
     return () => cancelAnimationFrame(frame);
   });
+
+  function onscroll() {
+    const { scrollTop: now, scrollHeight, clientHeight } = viewport;
+    // A list that shrinks scrolls up too, but stays at its end.
+    if (follows && now < scrollTop && now + clientHeight < scrollHeight - 1) scrolledUp = true;
+    scrollTop = now;
+  }
 
   export function reveal(index: number) {
     const top = index * rowHeight;
@@ -52,7 +61,7 @@
   class="viewport"
   bind:this={viewport}
   bind:clientHeight={height}
-  onscroll={() => (scrollTop = viewport.scrollTop)}
+  {onscroll}
   aria-activedescendant={activeIndex >= first && activeIndex < first + shown.length
     ? `${idPrefix}-${activeIndex}`
     : undefined}

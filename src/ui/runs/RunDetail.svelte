@@ -19,8 +19,7 @@
     const found = runLog.runs.find((candidate) => candidate.id === id);
     return found && { ...found, summary: found.summary };
   });
-  /** A run that is watched as it goes shows its newest lines, until the user scrolls. */
-  let following = $state(untrack(() => !run?.outcome));
+  const isWatched = untrack(() => !run?.outcome);
   const lines = $derived((run?.entries ?? []).filter((entry) => !problemsOnly || isProblem(entry)));
   const slowest = $derived(
     lines.reduce(
@@ -50,16 +49,7 @@
       {#if run.entries.length > 0}<Switch label="Problems only" bind:checked={problemsOnly} />{/if}
     </div>
     {#if lines.length > 0}
-      <VirtualList
-        items={lines}
-        atEnd={following}
-        role="list"
-        tabindex={0}
-        aria-label="Steps"
-        onwheel={() => (following = false)}
-        onpointerdown={() => (following = false)}
-        onkeydown={() => (following = false)}
-      >
+      <VirtualList items={lines} follows={isWatched} role="list" tabindex={0} aria-label="Steps">
         {#snippet row(entry)}<RunLine {entry} {slowest} ended={run.outcome !== undefined} />{/snippet}
       </VirtualList>
     {:else if !run.outcome}

@@ -54,7 +54,6 @@
 <style>
   .name {
     max-width: 55%;
-    flex: none;
     font-weight: 500;
   }
   .detail {

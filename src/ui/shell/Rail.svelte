@@ -26,7 +26,11 @@
         aria-current={navigation.view === id ? 'page' : undefined}
         onclick={() => open(id)}
         {@attach (button) =>
-          void (narrow.current && navigation.view === id && button.scrollIntoView({ inline: 'center' }))}
+          void (
+            narrow.current &&
+            navigation.view === id &&
+            button.scrollIntoView({ block: 'nearest', inline: 'center' })
+          )}
         onpointerenter={() => load().catch(() => {})}
       >
         <span class="glyph">

@@ -63,6 +63,11 @@ class Workbench {
   stateOf(id: string): NodeState {
     const news = this.#news.get(id);
     if (news) return typeof news === 'string' ? news : news.status;
+    return this.compiledStateOf(id);
+  }
+
+  /** As of the last compile, whatever a build has said since. */
+  compiledStateOf(id: string): NodeState {
     const node = this.index.node(id);
     if (!node?.result) return 'idle';
     return node.stale && node.result.status !== 'skipped' ? 'stale' : node.result.status;
