@@ -78,6 +78,7 @@ function differencesSql(actual: Relation, expect: UnitFixture, { catalog, engine
   const named = expect.sql
     ? engine.describe(expect.sql).map(({ name }) => name)
     : (expect.rows ?? []).flatMap(Object.keys);
+  requireColumns(named, all);
   const compared =
     named.length === 0 ? all : all.filter(({ name }) => named.some((other) => sameName(name, other)));
   const list = compared.map(({ name }) => quoteName(name)).join(', ');
@@ -89,20 +90,22 @@ function differencesSql(actual: Relation, expect: UnitFixture, { catalog, engine
 /** The fixture's rows in the shape of `columns`, with NULL for what it leaves out. */
 function fixtureSql({ rows = [], sql }: UnitFixture, columns: Column[]): string {
   if (sql !== undefined) return sql;
-  const names = columns.map(({ name }) => name);
-  const unknown = rows.flatMap(Object.keys).find((key) => !names.some((name) => sameName(name, key)));
-  if (unknown !== undefined) {
-    const message = `A fixture has the column ${unknown}, which its table does not.`;
-    const remedy = `Use these: ${names.join(', ')}.`;
-    throw new QuernError(
-      unknownName({ code: 'unknown-column', message, name: unknown, candidates: names, remedy }),
-    );
-  }
+  requireColumns(rows.flatMap(Object.keys), columns);
   const select = (row: Record<string, Json>) => {
     const cell = (name: string) => Object.entries(row).find(([key]) => sameName(key, name))?.[1] ?? null;
     return `SELECT ${columns.map(({ name, type }) => `cast(${valueSql(cell(name))} AS ${type}) AS ${quoteName(name)}`).join(', ')}`;
   };
   return rows.length === 0 ? `${select({})} LIMIT 0` : rows.map(select).join('\nUNION ALL ');
+}
+
+/** A misspelt column would otherwise go uncompared, and the test would pass. */
+function requireColumns(written: string[], columns: Column[]): void {
+  const candidates = columns.map(({ name }) => name);
+  const name = written.find((key) => !candidates.some((known) => sameName(known, key)));
+  if (name === undefined) return;
+  const message = `A fixture has the column ${name}, which its table does not.`;
+  const remedy = `Use these: ${candidates.join(', ')}.`;
+  throw new QuernError(unknownName({ code: 'unknown-column', message, name, candidates, remedy }));
 }
 
 function valueSql(value: Json): string {

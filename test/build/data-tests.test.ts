@@ -156,6 +156,10 @@ test('a unit test runs its model on the given rows, and guards it', async () => 
   const { workspace, results } = await run(unit(12), total);
   expect(results).toEqual([['fail', 1, expect.stringContaining('missing [12]; unexpected [11]')]]);
   expect((await workspace.build()).results.find(({ name }) => name === 'total').status).toBe('skipped');
+  const misspelt = unit(0).replace(/csv, rows: .*\}/, 'sql, rows: "select 1 as unchecked, 0 as totl"}');
+  expect((await run(misspelt, total)).results).toEqual([
+    ['error', null, expect.stringContaining('Did you mean total?')],
+  ]);
 });
 
 test('the shared scan agrees with counting by hand', async () => {
