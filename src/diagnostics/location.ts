@@ -25,10 +25,11 @@ export function wholeFile(file: string, text: string): Snippet {
 
 /** Where the characters `start` to `end` of a snippet stand in its file. */
 export function locate(snippet: Snippet, start: number, end?: number): Location {
-  const location = { file: snippet.location.file, ...positionAt(snippet, start) };
-  if (end === undefined) return location;
+  const { file } = snippet.location;
+  const { line, column } = positionAt(snippet, start);
+  if (end === undefined) return { file, line, column };
   const last = positionAt(snippet, end);
-  return { ...location, endLine: last.line, endColumn: last.column };
+  return { file, line, column, endLine: last.line, endColumn: last.column };
 }
 
 function positionAt({ text, location, indent = 0 }: Snippet, offset: number) {

@@ -20,18 +20,12 @@ const PATTERNS: [TokenKind, RegExp][] = [
 
 /** Every character of `sql`, in tokens. */
 export function tokenize(sql: string): Token[] {
-  const tokens: Token[] = [];
-  for (let start = 0; start < sql.length;) {
-    const [kind, end] = scan(sql, start);
-    tokens.push({ kind, text: sql.slice(start, end), start, end });
-    start = end;
-  }
-  return tokens;
+  return scanAll(sql, true);
 }
 
 /** The tokens that carry meaning: no spaces, no comments. */
 export function codeTokens(sql: string): Token[] {
-  return tokenize(sql).filter((token) => token.kind !== 'space' && token.kind !== 'comment');
+  return scanAll(sql, false);
 }
 
 export function isWord(token: Token | undefined, lowerCaseWord: string): boolean {
@@ -68,6 +62,17 @@ export function splitStatements(sql: string): { text: string; start: number }[] 
   }
   close();
   return statements;
+}
+
+function scanAll(sql: string, withBlanks: boolean): Token[] {
+  const tokens: Token[] = [];
+  for (let start = 0; start < sql.length;) {
+    const [kind, end] = scan(sql, start);
+    if (withBlanks || (kind !== 'space' && kind !== 'comment'))
+      tokens.push({ kind, text: sql.slice(start, end), start, end });
+    start = end;
+  }
+  return tokens;
 }
 
 function scan(sql: string, start: number): [TokenKind, number] {

@@ -7,17 +7,18 @@ import * as library from '../../src/index.ts';
 // Add to them on purpose, and never take away.
 
 test("the command's arguments and flags", () => {
-  const written = ({ name, short = '' }) => [`--${name}`, ...short].join('|');
+  const written = ({ name, alias, short = '' }) =>
+    [`--${name}`, ...(alias ? [alias] : []), ...short].join('|');
   const lines = OFFERED.map(({ name, arguments: positional, flags }) =>
     [name, ...positional.map((each) => each.name), ...flags.map(written)].join(' '),
   );
   expect(lines).toMatchInlineSnapshot(`
     [
       "serve DIR --port --json",
-      "compile DIR --select|s|t --exclude|x --test-types --full-refresh|f --start-dt|s --end-dt|e --input --define|D --verbose|d --upstream-prod|u --artifacts --junit --vars --profile|p --state --allow-origin --json",
-      "run DIR --select|s|t --exclude|x --test-types --fail-fast --full-refresh|f --start-dt|s --end-dt|e --input --define|D --cleanup --run-id --verbose|d --upstream-prod|u --artifacts --junit --vars --profile|p --state --allow-origin --json",
-      "test DIR --select|s|t --exclude|x --test-types --fail-fast --full-refresh|f --start-dt|s --end-dt|e --input --define|D --cleanup --run-id --verbose|d --upstream-prod|u --artifacts --junit --vars --profile|p --state --allow-origin --json",
-      "build DIR --select|s|t --exclude|x --test-types --fail-fast --full-refresh|f --start-dt|s --end-dt|e --input --define|D --cleanup --run-id --verbose|d --upstream-prod|u --artifacts --junit --vars --profile|p --state --allow-origin --json",
+      "compile DIR --select|tasks|s|t --exclude|x --test-types --full-refresh|full-load|f --start-dt|s --end-dt|e --input --define|D --verbose|debug|d --upstream-prod|u --artifacts --junit --vars --profile|p --state --allow-origin --json",
+      "run DIR --select|tasks|s|t --exclude|x --test-types --fail-fast --full-refresh|full-load|f --start-dt|s --end-dt|e --input --define|D --cleanup --run-id --verbose|debug|d --upstream-prod|u --artifacts --junit --with-tests --vars --profile|p --state --allow-origin --json",
+      "test DIR --select|tasks|s|t --exclude|x --test-types --fail-fast --full-refresh|full-load|f --start-dt|s --end-dt|e --input --define|D --cleanup --run-id --verbose|debug|d --upstream-prod|u --artifacts --junit --vars --profile|p --state --allow-origin --json",
+      "build DIR --select|tasks|s|t --exclude|x --test-types --fail-fast --full-refresh|full-load|f --start-dt|s --end-dt|e --input --define|D --cleanup --run-id --verbose|debug|d --upstream-prod|u --artifacts --junit --vars --profile|p --state --allow-origin --json",
       "query DIR FILE --no-rollups --explain --dialect --vars --profile|p --state --allow-origin --json",
       "meta DIR --vars --profile|p --state --allow-origin --json",
       "sql DIR SQL --vars --profile|p --state --allow-origin --json",
@@ -27,7 +28,7 @@ test("the command's arguments and flags", () => {
       "diff DIR NEW --fail-on --vars --profile|p --state --allow-origin --json",
       "init DIR --from --json",
       "inspect FILE --limit --json",
-      "pipeline DIR NAME --full-refresh|f --start-dt|s --end-dt|e --input --define|D --cleanup --run-id --verbose|d --vars --profile|p --state --allow-origin --json",
+      "pipeline DIR NAME --full-refresh|full-load|f --start-dt|s --end-dt|e --input --define|D --cleanup --run-id --verbose|debug|d --vars --profile|p --state --allow-origin --json",
       "runs DIR ID --vars --profile|p --state --allow-origin --json",
       "export DIR --to --out --dialect --vars --profile|p --state --allow-origin --json",
     ]

@@ -40,7 +40,7 @@ describe('a project with every type of task', () => {
       { sender: 'desk', text: 'Dear reader of Central: The Quern' },
     ]);
     expect(await workspace.column('select fined from dev_audit')).toEqual([0.195, 0.195]);
-    await command(workspace, 'run -t fines -f');
+    await command(workspace, 'run --tasks fines --full-load --debug');
     expect(await workspace.column('select pence from dev_fines order by id')).toEqual([195, 0, 90, 30]);
     expect(await workspace.column('select weeks from library.late order by id')).toEqual([3, 2, 2]);
     expect(await workspace.column('select column_type from (describe library.empty)')).toEqual([
@@ -59,6 +59,10 @@ describe('a project with every type of task', () => {
       not_null_copy_books_book_id: 'pass',
       accepted_values_copy_books_shelf: 'fail',
       no_negative_fines: 'pass',
+    });
+    expect(await command(workspace, 'run --with-tests -f -t copy_books')).toMatchObject({
+      copy_books: 'success',
+      not_null_copy_books_book_id: 'pass',
     });
   });
 

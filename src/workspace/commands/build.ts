@@ -10,6 +10,7 @@ import type { Command, Flag, Invocation } from './types.ts';
 const FLAGS: Flag[] = [
   {
     name: 'select',
+    alias: 'tasks',
     short: 'st',
     value: 'SELECTOR',
     many: true,
@@ -29,6 +30,12 @@ const FLAGS: Flag[] = [
 ];
 /** These say how a run goes, and compiling runs nothing. */
 const RUN_ONLY = ['fail-fast', 'cleanup', 'run-id'];
+const FLAGS_OF = {
+  compile: FLAGS.filter(({ name }) => !RUN_ONLY.includes(name)),
+  run: [...FLAGS, { name: 'with-tests', summary: 'Test as it goes, as build does.' }],
+  test: FLAGS,
+  build: FLAGS,
+};
 
 const EMPTY_PROJECT = warning(
   'empty-project',
@@ -48,7 +55,7 @@ export const buildCommands: Command[] = (['compile', 'run', 'test', 'build'] as 
   summary: SUMMARIES[name],
   project: true,
   arguments: [],
-  flags: name === 'compile' ? FLAGS.filter((flag) => !RUN_ONLY.includes(flag.name)) : FLAGS,
+  flags: FLAGS_OF[name],
   async run(workspace, { flags }, io) {
     const options = optionsOf(flags, name);
     const result = await withProgress(workspace, io, options, () =>
@@ -67,7 +74,7 @@ export const buildCommands: Command[] = (['compile', 'run', 'test', 'build'] as 
 function optionsOf(flags: Invocation['flags'], name: keyof typeof SUMMARIES): BuildOptions {
   return {
     ...runOptionsOf(flags),
-    command: name === 'compile' ? 'build' : name,
+    command: name === 'compile' || flags['with-tests'] ? 'build' : name,
     select: flags.select,
     exclude: flags.exclude,
     testTypes: flags['test-types'],

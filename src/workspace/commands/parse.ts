@@ -74,7 +74,7 @@ function findFlag(written: string, value: string, command: CommandSpec): Flag {
   const flags = [...command.flags, HELP];
   const sharing = flags.filter(({ short }) => short?.includes(written[1]!));
   const flag =
-    flags.find(({ name }) => written === `--${name}`) ??
+    flags.find(({ name, alias = name }) => written === `--${name}` || written === `--${alias}`) ??
     sharing.find(({ shortBefore }) => shortBefore?.test(value)) ??
     sharing[0];
   if (flag) return flag;

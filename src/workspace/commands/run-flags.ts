@@ -6,7 +6,12 @@ import type { Flag, Invocation } from './types.ts';
 
 /** The flags of every command that runs tasks. */
 export const RUN_FLAGS: Flag[] = [
-  { name: 'full-refresh', short: 'f', summary: 'Start incremental models and tasks again from nothing.' },
+  {
+    name: 'full-refresh',
+    alias: 'full-load',
+    short: 'f',
+    summary: 'Start incremental models and tasks again from nothing.',
+  },
   // dbt's -s selects and SAYN's sets a date. No node is named like a date, so it can be both.
   {
     name: 'start-dt',
@@ -36,7 +41,7 @@ export const RUN_FLAGS: Flag[] = [
     summary: 'When cleanups run; pronto runs only them.',
   },
   { name: 'run-id', value: 'ID', summary: 'The id of this run, in place of a random one.' },
-  { name: 'verbose', short: 'd', summary: "Show each node's SQL and debug messages." },
+  { name: 'verbose', alias: 'debug', short: 'd', summary: "Show each node's SQL and debug messages." },
 ];
 
 export function runOptionsOf(flags: Invocation['flags']): RunOptions {

@@ -4,6 +4,8 @@ import type { Workspace } from '../workspace.ts';
 export interface Flag {
   /** Without dashes. */
   name: string;
+  /** SAYN's name for it, so that its command lines work unchanged. */
+  alias?: string;
   /** One letter for each short form. */
   short?: string;
   /** Its short form is its own only before such a value, and otherwise another flag's. */
