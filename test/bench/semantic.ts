@@ -156,7 +156,8 @@ export async function* semanticPlan(clock = timed) {
   if (peer('node_modules/@cubejs-backend/schema-compiler')) {
     const { files } = await workspace.exporter.toCube('postgres');
     const theirs = eachOf(await compileWithCube(peer('')!, files));
-    yield faster(work, beside, await sideBySide(ours, theirs, { warmUp: 4 }), 10);
+    // Each side plans 5,000 first: until about then the JIT is still at work, and the rounds disagree.
+    yield faster(work, beside, await sideBySide(ours, theirs, { warmUp: 10 }), 10);
   } else yield alone(work, beside, await ours(), '10× faster');
   await workspace.close();
 }
