@@ -52,6 +52,7 @@ export class BuildNews {
 
   /** The results so far, which a compile that has just answered has too. */
   get results(): ReadonlySet<News> {
+    // eslint-disable-next-line svelte/prefer-svelte-reactivity -- it never changes
     return new Set([...this.#byId.values()].filter((news) => typeof news === 'object'));
   }
 
