@@ -27,6 +27,19 @@ export default defineConfig({
     // The policy allows no data: fonts or scripts.
     assetsInlineLimit: 0,
     modulePreload: { polyfill: false },
+    cssCodeSplit: false,
+    rolldownOptions: {
+      output: {
+        // Left alone, what the views share would be a hundred tiny files, each a request before one can type.
+        codeSplitting: {
+          groups: [
+            { name: 'shell', tags: ['$initial'] },
+            // Split and MenuList bring libraries of their own.
+            { name: 'kit', test: /@lucide|ui[\\/]kit[\\/](?!Split|MenuList)/ },
+          ],
+        },
+      },
+    },
     reportCompressedSize: false,
     chunkSizeWarningLimit: 2000,
   },
