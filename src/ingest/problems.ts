@@ -39,10 +39,6 @@ export function excerpt(text: string): string {
   return JSON.stringify(text.length > 40 ? `${text.slice(0, 39)}…` : text);
 }
 
-export function plural(count: number, noun: string): string {
-  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
-}
-
 /** Names a key of the `read:` block in a remedy. */
 export function setting(text: string): string {
   return `\`${text}\` under \`read:\``;

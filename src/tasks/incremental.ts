@@ -1,7 +1,6 @@
 import type { ModelNode } from '../compiler/manifest.ts';
-import { fail, warning, type Diagnostic } from '../diagnostics/index.ts';
+import { fail, plural, warning, type Diagnostic } from '../diagnostics/index.ts';
 import type { Column } from '../engine/types.ts';
-import { plural } from '../ingest/problems.ts';
 import { asList } from '../project/config.ts';
 import { quoteName, relationSql, type Relation } from '../sql/quote.ts';
 import type { MappedText } from '../template/source-map.ts';

@@ -1,7 +1,6 @@
 import type { ModelNode, TestNode } from '../compiler/manifest.ts';
-import { fail, QuernError, unknownName } from '../diagnostics/index.ts';
+import { fail, plural, QuernError, unknownName } from '../diagnostics/index.ts';
 import { SCRATCH, type Column } from '../engine/types.ts';
-import { plural } from '../ingest/problems.ts';
 import type { Json, UnitFixture } from '../project/types.ts';
 import { isRecord } from '../project/yaml.ts';
 import { literal, quoteName, relationSql, type Relation } from '../sql/quote.ts';

@@ -1,8 +1,8 @@
 import { error, fail } from '../diagnostics/index.ts';
 
-export const MAX_STEPS = 2_000_000;
+const MAX_STEPS = 2_000_000;
 export const MAX_DEPTH = 200;
-export const MAX_CHARACTERS = 16_000_000;
+const MAX_CHARACTERS = 16_000_000;
 export const MAX_ITEMS = 1_000_000;
 
 /** Scanning this many characters costs about as much as running one statement. */

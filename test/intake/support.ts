@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { loadTable } from '../../src/ingest/load.ts';
 import { sharedEngine } from '../support/engine.ts';
 
-export const TARGET = { database: 'memory', schema: 'main', name: 'loaded' };
+const TARGET = { database: 'memory', schema: 'main', name: 'loaded' };
 
 export function fixture(name: string): Blob {
   return new Blob([readFileSync(new URL(`../fixtures/intake/${name}`, import.meta.url))]);

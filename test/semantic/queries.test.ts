@@ -79,6 +79,13 @@ test.each([
     },
     'Split it',
   ],
+  [
+    {
+      measures: ['revenue'],
+      filters: [{ member: 'status', operator: 'equals', value: 'paid', values: ['open'] }],
+    },
+    'both values and value',
+  ],
   [{ measures: ['week'] }, 'Group by a time dimension'],
   [{ measures: ['week'], dimensions: ['placed_at'] }, 'has no grain'],
   [{ measures: ['week'], dimensions: ['placed_at.day', 'placed_on.day'] }, 'not clear whether'],

@@ -25,9 +25,3 @@ export async function emptyEngine(): Promise<Engine> {
   engine.query([...rows.flat(), 'CREATE SCHEMA quern'].join(';'));
   return engine;
 }
-
-/** The rows of a query, as objects. */
-export function records(engine: Engine, sql: string) {
-  const { columns, rows } = engine.query(sql);
-  return rows.map((row) => Object.fromEntries(columns.map(({ name }, index) => [name, row[index]])));
-}

@@ -92,7 +92,7 @@ export function scalarReader(wasm: Wasm, type: SqlType, data: Pointer): Read<Val
   }
 }
 
-export function integerReader(wasm: Wasm, id: string, data: Pointer): Read<number | bigint> {
+function integerReader(wasm: Wasm, id: string, data: Pointer): Read<number | bigint> {
   const low = (row: number) => wasm.view.getBigUint64(data + 16 * row, true);
   switch (id) {
     case 'TINYINT':

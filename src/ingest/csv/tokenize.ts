@@ -151,7 +151,7 @@ function unescape(bytes: Uint8Array, start: number, end: number, quote: number, 
   return to;
 }
 
-export function refuseOpenQuote(path: string, line: number): never {
+function refuseOpenQuote(path: string, line: number): never {
   return refuse(
     'unclosed-quote',
     { path, line },

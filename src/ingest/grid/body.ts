@@ -1,5 +1,6 @@
 import type { Diagnostic } from '../../diagnostics/index.ts';
-import { doubt, excerpt, notice, plural, refuse, setting } from '../problems.ts';
+import { plural } from '../../diagnostics/index.ts';
+import { doubt, excerpt, notice, refuse, setting } from '../problems.ts';
 import type { Scratch } from '../scratch.ts';
 import type { LoadContext } from '../types.ts';
 import type { Cells } from '../values/cells.ts';

@@ -1,6 +1,7 @@
+import { plural } from '../../diagnostics/index.ts';
 import { checkColumnCount } from '../limits.ts';
 import { uniqueNames } from '../names.ts';
-import { doubt, excerpt, notice, plural, refuse, setting } from '../problems.ts';
+import { doubt, excerpt, notice, refuse, setting } from '../problems.ts';
 import type { LoadContext } from '../types.ts';
 import { kindOf } from '../values/kind.ts';
 import { isLabelledTotal } from './footer.ts';

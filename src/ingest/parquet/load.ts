@@ -1,10 +1,10 @@
 import { parquetMetadataAsync, parquetSchema, type FileMetaData } from 'hyparquet';
-import { isCancellation, QuernError } from '../../diagnostics/index.ts';
+import { isCancellation, plural, QuernError } from '../../diagnostics/index.ts';
 import type { Column, Engine } from '../../engine/types.ts';
 import { nullData } from '../arrow.ts';
 import { checkColumnCount, checkSize } from '../limits.ts';
 import { byName } from '../names.ts';
-import { doubt, notice, plural, refuse } from '../problems.ts';
+import { doubt, notice, refuse } from '../problems.ts';
 import { constantData, extraColumns, missingColumns } from '../several-files.ts';
 import type { LoadContext, OpenFile, ReadOptions } from '../types.ts';
 import { assemble } from './assemble.ts';

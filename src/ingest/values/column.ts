@@ -1,7 +1,8 @@
 import type { Diagnostic } from '../../diagnostics/index.ts';
+import { plural } from '../../diagnostics/index.ts';
 import { stringData } from '../arrow.ts';
 import { byName } from '../names.ts';
-import { doubt, excerpt, plural, refuse, setting, type Example } from '../problems.ts';
+import { doubt, excerpt, refuse, setting, type Example } from '../problems.ts';
 import type { Scratch } from '../scratch.ts';
 import type { LoadContext, ReadOptions } from '../types.ts';
 import { BooleanReading } from './booleans.ts';

@@ -52,7 +52,7 @@ export function skipType(cursor: Cursor): void {
   while (cursor.sees('[')) cursor.skipBrackets();
 }
 
-export function combined(pieces: Piece[]): Piece {
+function combined(pieces: Piece[]): Piece {
   return { parts: pieces.flatMap(({ parts }) => parts), bare: false };
 }
 

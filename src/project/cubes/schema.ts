@@ -115,7 +115,7 @@ export const joinSchema = z.object({
     .describe('How many rows match on each side. The default is belongs_to.'),
 });
 
-export const refreshSchema = z.object({
+const refreshSchema = z.object({
   every: text('An interval such as "1 hour", or a cron pattern.'),
   cron: text('A cron pattern such as "0 2 * * *".'),
   timezone: text('The zone whose clock the schedule follows. The default is UTC.'),

@@ -125,7 +125,7 @@ export const taskSchema = z
 
 export type TaskKeys = z.output<typeof taskSchema>;
 
-export const stepSchema = z
+const stepSchema = z
   .object({
     task: z.string().describe('A task to run.'),
     pipeline: z.string().describe('Another pipeline to run.'),

@@ -11,6 +11,11 @@ import { testOf } from './tests.ts';
 import type { Atom, Condition, Field, Settings, Test, Value } from './types.ts';
 
 const KEYS = ['member', 'dimension', 'operator', 'values', 'value', 'and', 'or'];
+/** Cube's spelling, then Olytix's. */
+const SYNONYMS = [
+  ['member', 'dimension'],
+  ['values', 'value'],
+] as const;
 const MAX_DEPTH = 50;
 
 /** Reads the measures and the filters of one query. They need each other: a metric has filters. */
@@ -34,6 +39,10 @@ export class Reader {
       if (items.length === 0) invalid(kind, items, 'a list of at least one filter');
       return { kind, items: items.map((item) => this.filter(item, { inMetric, depth: depth + 1 })) };
     }
+    for (const [one, other] of SYNONYMS) {
+      if (filter[one] !== undefined && filter[other] !== undefined)
+        fail('invalid-query', `A filter has both ${one} and ${other}.`, 'Keep one of them.');
+    }
     const name = textOf(filter.member ?? filter.dimension, "a filter's member");
     const operator = choiceOf(filter.operator, 'operator', OPERATORS);
     const found = findName(
@@ -44,7 +53,7 @@ export class Reader {
         hiddenToo: inMetric,
       },
     );
-    const values = valuesOf('values' in filter ? filter.values : filter.value);
+    const values = valuesOf(filter.values === undefined ? filter.value : filter.values);
     if (kindOf(found.entry.target) === 'dimension') return this.fieldFilter(fieldOf(found), operator, values);
     const value = this.valueOf(name, found);
     if (operator === 'measureFilter') return ownFilters(value);

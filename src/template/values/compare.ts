@@ -40,7 +40,7 @@ function sortKeyOf(value: Value): string | number | undefined {
 }
 
 /** Negative, zero or positive; NaN when a float has no order. */
-export function order(left: Value, right: Value): number {
+function order(left: Value, right: Value): number {
   spend(1);
   if (typeof left === 'string' && typeof right === 'string') return sign(spendOnText(left), right);
   if (typeof left === 'bigint' && typeof right === 'bigint') return sign(left, right);
@@ -65,7 +65,7 @@ function sign<T extends string | number | bigint>(a: T, b: T): number {
   return a < b ? -1 : a > b ? 1 : a === b ? 0 : NaN;
 }
 
-export function contains(container: Value, item: Value): boolean {
+function contains(container: Value, item: Value): boolean {
   if (typeof container === 'string') return spendOnText(container).includes(asString(item));
   if (container instanceof Dict) return container.item(item) !== undefined;
   return iterate(container).some((candidate) => equals(candidate, item));

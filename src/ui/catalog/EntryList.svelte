@@ -1,6 +1,6 @@
 <script lang="ts">
+  import { formatCount } from '../../diagnostics/index.ts';
   import { roving } from '../charts/roving.ts';
-  import { formatCount } from '../kit/format.ts';
   import KindIcon from '../kit/KindIcon.svelte';
   import SearchInput from '../kit/SearchInput.svelte';
   import { show } from '../state/navigation.svelte.ts';

@@ -2,6 +2,7 @@
   import Compass from '@lucide/svelte/icons/compass';
   import FileCode from '@lucide/svelte/icons/file-code';
   import Network from '@lucide/svelte/icons/network';
+  import { plural } from '../../diagnostics/index.ts';
   import type { NodeView } from '../../workspace/types.ts';
   import type { Definitions } from '../explore/definitions.svelte.ts';
   import { groupings, toDraft } from '../explore/draft.ts';
@@ -9,7 +10,6 @@
   import { firstQuestion } from '../explore/suggestions.ts';
   import Badge from '../kit/Badge.svelte';
   import Button from '../kit/Button.svelte';
-  import { plural } from '../kit/format.ts';
   import KindIcon from '../kit/KindIcon.svelte';
   import Problem from '../kit/Problem.svelte';
   import Markdown from '../lesson/Markdown.svelte';

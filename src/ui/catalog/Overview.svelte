@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { formatCount } from '../kit/format.ts';
+  import { formatCount } from '../../diagnostics/index.ts';
   import Markdown from '../lesson/Markdown.svelte';
   import { project } from '../project/project.svelte.ts';
   import { workbench } from '../state/workbench.svelte.ts';

@@ -1,7 +1,7 @@
 <!-- One dimension across and the others down. Totals are asked for afresh, never summed from the cells. -->
 <script lang="ts">
+  import { formatCount } from '../../diagnostics/index.ts';
   import type { ResultColumn, Row } from '../../semantic/types.ts';
-  import { formatCount } from '../kit/format.ts';
   import { Query } from '../state/query.svelte.ts';
   import { headings, indexRows } from './pivot.ts';
   import { roving } from './roving.ts';

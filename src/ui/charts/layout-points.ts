@@ -1,5 +1,5 @@
+import { plural } from '../../diagnostics/index.ts';
 import type { ResultColumn, Row } from '../../semantic/types.ts';
-import { plural } from '../kit/format.ts';
 import { splitSeries } from './series.ts';
 import { distinctCount, type Shape } from './shape.ts';
 import type { Axis, Figure, Mark } from './types.ts';

@@ -1,5 +1,5 @@
+import { plural } from '../../diagnostics/index.ts';
 import type { ResultColumn, Row } from '../../semantic/types.ts';
-import { plural } from '../kit/format.ts';
 import { categoryPositions, numberPositions, timePositions, type Positions } from './positions.ts';
 import { colourAt, shareAxes, splitSeries } from './series.ts';
 import { distinctCount, type Shape } from './shape.ts';

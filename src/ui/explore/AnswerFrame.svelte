@@ -2,10 +2,10 @@
 <script lang="ts">
   import SearchX from '@lucide/svelte/icons/search-x';
   import type { Snippet } from 'svelte';
+  import { plural } from '../../diagnostics/index.ts';
   import Button from '../kit/Button.svelte';
   import EmptyState from '../kit/EmptyState.svelte';
   import EngineLoading from '../kit/EngineLoading.svelte';
-  import { plural } from '../kit/format.ts';
   import Problem from '../kit/Problem.svelte';
   import type { Answer, Answered } from './answer.svelte.ts';
 

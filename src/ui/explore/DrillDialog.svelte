@@ -1,9 +1,9 @@
 <script lang="ts">
+  import { formatCount, plural } from '../../diagnostics/index.ts';
   import type { DrillRequest } from '../../semantic/types.ts';
   import ResultTable from '../charts/ResultTable.svelte';
   import Dialog from '../kit/Dialog.svelte';
   import EngineLoading from '../kit/EngineLoading.svelte';
-  import { formatCount, plural } from '../kit/format.ts';
   import Problem from '../kit/Problem.svelte';
   import { api } from '../project/worker.svelte.ts';
   import { Query } from '../state/query.svelte.ts';

@@ -2,12 +2,13 @@
 <script lang="ts">
   import ChartColumn from '@lucide/svelte/icons/chart-column-big';
   import type { Snippet } from 'svelte';
+  import { plural } from '../../diagnostics/index.ts';
   import type { ChartType } from '../../project/queries/types.ts';
   import type { Query } from '../../semantic/types.ts';
   import { chartFor, shapeOf } from '../charts/shape.ts';
   import Badge from '../kit/Badge.svelte';
   import EmptyState from '../kit/EmptyState.svelte';
-  import { formatDuration, plural } from '../kit/format.ts';
+  import { formatDuration } from '../kit/format.ts';
   import Lazy from '../kit/Lazy.svelte';
   import Split from '../kit/Split.svelte';
   import Switch from '../kit/Switch.svelte';

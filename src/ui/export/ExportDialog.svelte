@@ -1,10 +1,10 @@
 <script lang="ts">
   import Download from '@lucide/svelte/icons/download';
+  import { plural } from '../../diagnostics/index.ts';
   import type { DialectName } from '../../export/types.ts';
   import { folderName, writeZip } from '../../storage/export.ts';
   import Button from '../kit/Button.svelte';
   import Dialog from '../kit/Dialog.svelte';
-  import { plural } from '../kit/format.ts';
   import Problem from '../kit/Problem.svelte';
   import Select from '../kit/Select.svelte';
   import { project } from '../project/project.svelte.ts';

@@ -3,7 +3,7 @@
 </script>
 
 <script lang="ts">
-  import { plural } from '../kit/format.ts';
+  import { plural } from '../../diagnostics/index.ts';
   import SearchInput from '../kit/SearchInput.svelte';
   import VirtualList from '../kit/VirtualList.svelte';
   import { project } from '../project/project.svelte.ts';

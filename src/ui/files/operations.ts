@@ -1,7 +1,6 @@
-import { fail } from '../../diagnostics/index.ts';
+import { fail, plural } from '../../diagnostics/index.ts';
 import type { FileContent } from '../../project/types.ts';
 import { checkPath } from '../../storage/paths.ts';
-import { plural } from '../kit/format.ts';
 import { toast, toastFailure } from '../kit/toasts.svelte.ts';
 import { pickFiles } from '../project/pick.ts';
 import { project } from '../project/project.svelte.ts';

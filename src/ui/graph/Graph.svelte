@@ -1,10 +1,10 @@
 <script lang="ts">
   import Network from '@lucide/svelte/icons/network';
   import { SvelteSet } from 'svelte/reactivity';
+  import { formatCount, plural } from '../../diagnostics/index.ts';
   import type { LineageNode } from '../../lineage/types.ts';
   import EmptyState from '../kit/EmptyState.svelte';
   import EngineLoading from '../kit/EngineLoading.svelte';
-  import { formatCount, plural } from '../kit/format.ts';
   import Loading from '../kit/Loading.svelte';
   import Problem from '../kit/Problem.svelte';
   import SearchInput from '../kit/SearchInput.svelte';

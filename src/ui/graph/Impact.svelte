@@ -1,8 +1,8 @@
 <script lang="ts">
+  import { formatCount } from '../../diagnostics/index.ts';
   import type { LineageNode } from '../../lineage/types.ts';
   import type { Trace } from '../../workspace/lineage/service.ts';
   import Badge from '../kit/Badge.svelte';
-  import { formatCount } from '../kit/format.ts';
   import { show } from '../state/navigation.svelte.ts';
   import { labelOf } from './words.ts';
 

@@ -1,8 +1,8 @@
 <!-- How a node's last run went, and the ways to its file, its page and its tests. -->
 <script lang="ts">
+  import { plural } from '../../diagnostics/index.ts';
   import type { NodeView } from '../../workspace/types.ts';
   import Button from '../kit/Button.svelte';
-  import { plural } from '../kit/format.ts';
   import Problem from '../kit/Problem.svelte';
   import { STATE_LABELS } from '../kit/status.ts';
   import StatusIcon from '../kit/StatusIcon.svelte';

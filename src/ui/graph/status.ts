@@ -1,5 +1,6 @@
+import { plural } from '../../diagnostics/index.ts';
 import type { NodeView } from '../../workspace/types.ts';
-import { formatDuration, plural } from '../kit/format.ts';
+import { formatDuration } from '../kit/format.ts';
 import type { NodeState } from '../kit/status.ts';
 import { workbench } from '../state/workbench.svelte.ts';
 import type { Card } from './scene.ts';

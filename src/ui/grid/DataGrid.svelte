@@ -2,9 +2,9 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import { SvelteMap } from 'svelte/reactivity';
+  import { formatCount } from '../../diagnostics/index.ts';
   import type { Column, Value } from '../../engine/types.ts';
   import { copyText } from '../kit/clipboard.ts';
-  import { formatCount } from '../kit/format.ts';
   import Menu from '../kit/Menu.svelte';
   import Problem from '../kit/Problem.svelte';
   import type { MenuItem } from '../kit/types.ts';

@@ -1,9 +1,9 @@
 <script lang="ts">
+  import { formatCount } from '../../diagnostics/index.ts';
   import type { Column, Value } from '../../engine/types.ts';
   import Button from '../kit/Button.svelte';
   import { copyText } from '../kit/clipboard.ts';
   import Dialog from '../kit/Dialog.svelte';
-  import { formatCount } from '../kit/format.ts';
   import { cellText } from './cells.ts';
 
   const { column, value, onclose }: { column: Column; value: Value; onclose(): void } = $props();

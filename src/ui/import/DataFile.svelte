@@ -1,12 +1,13 @@
 <!-- A data file of the project. Changed settings are saved in the YAML of the source that reads it. -->
 <script lang="ts">
   import Table from '@lucide/svelte/icons/table';
+  import { plural } from '../../diagnostics/index.ts';
   import { byteSize } from '../../storage/content.ts';
   import type { ReadSettings } from '../../workspace/intake/drafts.ts';
   import Button from '../kit/Button.svelte';
   import EmptyState from '../kit/EmptyState.svelte';
   import EngineLoading from '../kit/EngineLoading.svelte';
-  import { formatBytes, plural } from '../kit/format.ts';
+  import { formatBytes } from '../kit/format.ts';
   import Loading from '../kit/Loading.svelte';
   import Select from '../kit/Select.svelte';
   import { toastFailure } from '../kit/toasts.svelte.ts';

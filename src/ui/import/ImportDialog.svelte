@@ -1,8 +1,8 @@
 <script lang="ts">
+  import { plural } from '../../diagnostics/index.ts';
   import Dialog from '../kit/Dialog.svelte';
   import Button from '../kit/Button.svelte';
   import EngineLoading from '../kit/EngineLoading.svelte';
-  import { plural } from '../kit/format.ts';
   import Loading from '../kit/Loading.svelte';
   import Problem from '../kit/Problem.svelte';
   import { project } from '../project/project.svelte.ts';

@@ -1,10 +1,10 @@
 <!-- The tables that the dropped files make. -->
 <script lang="ts">
   import X from '@lucide/svelte/icons/x';
+  import { plural } from '../../diagnostics/index.ts';
   import type { Staged } from '../../workspace/intake/staging.ts';
   import Badge from '../kit/Badge.svelte';
   import Button from '../kit/Button.svelte';
-  import { plural } from '../kit/format.ts';
   import { importer } from './importer.svelte.ts';
 
   let { chosen = $bindable() }: { chosen: number } = $props();

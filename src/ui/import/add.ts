@@ -1,5 +1,5 @@
+import { plural } from '../../diagnostics/index.ts';
 import { copyOf, isCodeFile } from '../../storage/content.ts';
-import { plural } from '../kit/format.ts';
 import { toast, toastFailure } from '../kit/toasts.svelte.ts';
 import { project } from '../project/project.svelte.ts';
 import { neededFiles } from '../share/needed.ts';

@@ -1,10 +1,9 @@
-import { isCancellation, toDiagnostic, type Diagnostic } from '../../diagnostics/index.ts';
+import { isCancellation, plural, toDiagnostic, type Diagnostic } from '../../diagnostics/index.ts';
 import type { FileContent } from '../../project/types.ts';
 import { copyOf } from '../../storage/content.ts';
 import type { Addition } from '../../workspace/intake/add.ts';
 import type { IncomingFile, ReadSettings } from '../../workspace/intake/drafts.ts';
 import type { Staged } from '../../workspace/intake/staging.ts';
-import { plural } from '../kit/format.ts';
 import { toast } from '../kit/toasts.svelte.ts';
 import { project } from '../project/project.svelte.ts';
 import { api, onEvent } from '../project/worker.svelte.ts';

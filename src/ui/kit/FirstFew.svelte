@@ -1,8 +1,8 @@
 <!-- The start of a list whose items differ in height, and a button for more. -->
 <script lang="ts" generics="T">
   import type { Snippet } from 'svelte';
+  import { formatCount } from '../../diagnostics/index.ts';
   import Button from './Button.svelte';
-  import { formatCount } from './format.ts';
 
   const { items, step, children }: { items: T[]; step: number; children: Snippet<[T[]]> } = $props();
 

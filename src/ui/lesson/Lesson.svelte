@@ -6,10 +6,10 @@
   import GraduationCap from '@lucide/svelte/icons/graduation-cap';
   import X from '@lucide/svelte/icons/x';
   import { tick } from 'svelte';
+  import { plural } from '../../diagnostics/index.ts';
   import type { Step } from '../../project/lesson/read.ts';
   import { openQuery } from '../explore/open.ts';
   import Button from '../kit/Button.svelte';
-  import { plural } from '../kit/format.ts';
   import Loading from '../kit/Loading.svelte';
   import Problem from '../kit/Problem.svelte';
   import { project } from '../project/project.svelte.ts';

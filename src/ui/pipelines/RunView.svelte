@@ -2,10 +2,11 @@
 <script lang="ts">
   import RotateCw from '@lucide/svelte/icons/rotate-cw';
   import Square from '@lucide/svelte/icons/square';
+  import { plural } from '../../diagnostics/index.ts';
   import type { RunRecord } from '../../workspace/pipelines/types.ts';
   import Badge from '../kit/Badge.svelte';
   import Button from '../kit/Button.svelte';
-  import { formatDuration, plural } from '../kit/format.ts';
+  import { formatDuration } from '../kit/format.ts';
   import Problem from '../kit/Problem.svelte';
   import StatusIcon from '../kit/StatusIcon.svelte';
   import { show } from '../state/navigation.svelte.ts';

@@ -1,9 +1,10 @@
 <!-- A step, or with `cleanup` its cleanup. It opens by itself while it runs and when it fails. -->
 <script lang="ts">
   import ChevronRight from '@lucide/svelte/icons/chevron-right';
+  import { plural } from '../../diagnostics/index.ts';
   import type { Phase, StepRecord } from '../../workspace/pipelines/types.ts';
   import Badge from '../kit/Badge.svelte';
-  import { formatDuration, plural } from '../kit/format.ts';
+  import { formatDuration } from '../kit/format.ts';
   import StatusIcon from '../kit/StatusIcon.svelte';
   import { ICONS, WORDS } from './status.ts';
 

@@ -3,10 +3,9 @@
   import FileQuestion from '@lucide/svelte/icons/file-question-mark';
   import RefreshCw from '@lucide/svelte/icons/refresh-cw';
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
-  import { fullMessage } from '../../diagnostics/index.ts';
+  import { fullMessage, plural } from '../../diagnostics/index.ts';
   import MemoryNotice from '../export/MemoryNotice.svelte';
   import Button from '../kit/Button.svelte';
-  import { plural } from '../kit/format.ts';
   import Lazy from '../kit/Lazy.svelte';
   import { offline } from '../offline/offline.svelte.ts';
   import { neededFiles } from '../share/needed.ts';

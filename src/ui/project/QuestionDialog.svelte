@@ -1,7 +1,7 @@
 <script lang="ts">
+  import { formatCount } from '../../diagnostics/index.ts';
   import Button from '../kit/Button.svelte';
   import Dialog from '../kit/Dialog.svelte';
-  import { formatCount } from '../kit/format.ts';
   import Problem from '../kit/Problem.svelte';
   import type { Question } from './dialogs.svelte.ts';
   import Stack from './Stack.svelte';

@@ -1,4 +1,4 @@
-import { fail } from '../../diagnostics/index.ts';
+import { fail, formatCount, plural } from '../../diagnostics/index.ts';
 import { copyOf } from '../../storage/content.ts';
 import { directUrl, GITHUB, parseRepository, readRepository } from '../../storage/github.ts';
 import { importEntries, isLfsPointer, type OnProgress } from '../../storage/import.ts';
@@ -6,7 +6,7 @@ import { download, parseWebUrl, type Fetch } from '../../storage/remote.ts';
 import type { Imported } from '../../storage/types.ts';
 import { readZip } from '../../storage/zip-read.ts';
 import { isPlainOrigin, openGate } from '../../worker/gate.ts';
-import { formatBytes, formatCount, plural } from '../kit/format.ts';
+import { formatBytes } from '../kit/format.ts';
 import { toast } from '../kit/toasts.svelte.ts';
 import { ask, runTask, showFailure, type Task } from './dialogs.svelte.ts';
 import { openNew } from './open.ts';

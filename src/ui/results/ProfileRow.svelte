@@ -1,9 +1,9 @@
 <script lang="ts">
   import Ellipsis from '@lucide/svelte/icons/ellipsis';
+  import { formatCount, plural } from '../../diagnostics/index.ts';
   import type { Column, Value } from '../../engine/types.ts';
   import type { OpenResult } from '../../workspace/results/service.ts';
   import { cellText } from '../grid/cells.ts';
-  import { formatCount, plural } from '../kit/format.ts';
   import Menu from '../kit/Menu.svelte';
   import type { MenuItem } from '../kit/types.ts';
   import { api } from '../project/worker.svelte.ts';

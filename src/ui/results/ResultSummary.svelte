@@ -1,7 +1,7 @@
 <!-- For a toolbar: the size of a result, and its download menu. -->
 <script lang="ts">
+  import { plural } from '../../diagnostics/index.ts';
   import type { OpenResult } from '../../workspace/results/service.ts';
-  import { plural } from '../kit/format.ts';
   import Lazy from '../kit/Lazy.svelte';
 
   const { result, name }: { result: OpenResult | undefined; name: string } = $props();

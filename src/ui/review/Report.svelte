@@ -1,8 +1,8 @@
 <script lang="ts">
+  import { plural } from '../../diagnostics/index.ts';
   import type { Review, TestChange } from '../../workspace/review/types.ts';
   import Badge from '../kit/Badge.svelte';
   import FirstFew from '../kit/FirstFew.svelte';
-  import { plural } from '../kit/format.ts';
   import { STATE_LABELS } from '../kit/status.ts';
   import StatusIcon from '../kit/StatusIcon.svelte';
   import { openFile, show } from '../state/navigation.svelte.ts';

@@ -1,10 +1,10 @@
 <script lang="ts">
+  import { formatCount, plural } from '../../diagnostics/index.ts';
   import type { TableChange } from '../../workspace/review/types.ts';
   import DataGrid from '../grid/DataGrid.svelte';
   import { tableSource } from '../grid/source.ts';
   import Badge from '../kit/Badge.svelte';
   import Button from '../kit/Button.svelte';
-  import { formatCount, plural } from '../kit/format.ts';
   import KindIcon from '../kit/KindIcon.svelte';
   import { show } from '../state/navigation.svelte.ts';
   import type { Tone } from '../kit/types.ts';

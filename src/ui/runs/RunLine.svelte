@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { formatDuration, plural } from '../kit/format.ts';
+  import { plural } from '../../diagnostics/index.ts';
+  import { formatDuration } from '../kit/format.ts';
   import KindIcon from '../kit/KindIcon.svelte';
   import StatusIcon from '../kit/StatusIcon.svelte';
   import { openLocation, show } from '../state/navigation.svelte.ts';

@@ -1,5 +1,5 @@
+import { formatCount, plural } from '../../diagnostics/index.ts';
 import type { LogLevel, NodeResult, Status, WorkspaceEvent } from '../../workspace/types.ts';
-import { formatCount, plural } from '../kit/format.ts';
 import type { NodeState } from '../kit/status.ts';
 
 /** One line of a run's log. */

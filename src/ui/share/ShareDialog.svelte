@@ -2,13 +2,12 @@
   import Copy from '@lucide/svelte/icons/copy';
   import Download from '@lucide/svelte/icons/download';
   import ExternalLink from '@lucide/svelte/icons/external-link';
-  import { info, toDiagnostic, warning, type Diagnostic } from '../../diagnostics/index.ts';
+  import { info, plural, toDiagnostic, warning, type Diagnostic } from '../../diagnostics/index.ts';
   import { folderName } from '../../storage/export.ts';
   import Button from '../kit/Button.svelte';
   import { copyText } from '../kit/clipboard.ts';
   import Dialog from '../kit/Dialog.svelte';
   import { saveAs } from '../project/save-as.ts';
-  import { plural } from '../kit/format.ts';
   import Problem from '../kit/Problem.svelte';
   import Tabs from '../kit/Tabs.svelte';
   import { downloadAction } from '../project/actions.ts';

@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { formatDuration, plural } from '../kit/format.ts';
+  import { plural } from '../../diagnostics/index.ts';
+  import { formatDuration } from '../kit/format.ts';
   import Lazy from '../kit/Lazy.svelte';
   import StatusIcon from '../kit/StatusIcon.svelte';
   import { client, engineStatus } from '../project/worker.svelte.ts';

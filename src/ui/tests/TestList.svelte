@@ -1,7 +1,7 @@
 <script lang="ts">
+  import { plural } from '../../diagnostics/index.ts';
   import type { NodeView } from '../../workspace/types.ts';
   import Badge from '../kit/Badge.svelte';
-  import { plural } from '../kit/format.ts';
   import StatusIcon from '../kit/StatusIcon.svelte';
   import VirtualList from '../kit/VirtualList.svelte';
   import { workbench } from '../state/workbench.svelte.ts';

@@ -1,5 +1,5 @@
+import { formatCount, plural } from '../../diagnostics/index.ts';
 import type { NodeView, Status } from '../../workspace/types.ts';
-import { formatCount, plural } from '../kit/format.ts';
 import type { NodeState } from '../kit/status.ts';
 import type { Tone } from '../kit/types.ts';
 import { workbench } from '../state/workbench.svelte.ts';

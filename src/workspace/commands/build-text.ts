@@ -1,5 +1,5 @@
 import type { Manifest } from '../../compiler/manifest.ts';
-import { plural } from '../../ingest/problems.ts';
+import { plural } from '../../diagnostics/index.ts';
 import type { Files } from '../../project/types.ts';
 import { isReported } from '../build/run.ts';
 import type { RunOptions } from '../pipelines/types.ts';

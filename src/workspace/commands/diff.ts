@@ -1,5 +1,5 @@
+import { plural } from '../../diagnostics/index.ts';
 import type { Value } from '../../engine/types.ts';
-import { plural } from '../../ingest/problems.ts';
 import type { NumberChange, Review, TableChange, TestChange } from '../review/types.ts';
 import type { Command } from './types.ts';
 
@@ -120,7 +120,8 @@ function tableLines({ id, change, rowCount: { before, after }, rows, columns, no
     ...columns.removed.map(({ name, type }) => `- ${name} ${type}`),
     ...columns.retyped.map((column) => `~ ${column.name} ${column.before} → ${column.after}`),
     ...columns.changed.map(
-      (column) => `~ ${column.name} differs${column.rows === null ? '' : ` in ${plural(column.rows, 'row')}`}`,
+      (column) =>
+        `~ ${column.name} differs${column.rows === null ? '' : ` in ${plural(column.rows, 'row')}`}`,
     ),
     ...(note === undefined ? [] : [note]),
   ];

@@ -1,6 +1,5 @@
-import { fail } from '../../diagnostics/index.ts';
+import { fail, plural } from '../../diagnostics/index.ts';
 import { DIALECTS, type DialectName } from '../../export/types.ts';
-import { plural } from '../../ingest/problems.ts';
 import { USAGE } from './parse.ts';
 import type { Command, Flag } from './types.ts';
 

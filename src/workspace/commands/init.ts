@@ -1,6 +1,5 @@
-import { fail, QuernError } from '../../diagnostics/index.ts';
+import { fail, plural, QuernError } from '../../diagnostics/index.ts';
 import type { DataFile } from '../../ingest/types.ts';
-import { plural } from '../../ingest/problems.ts';
 import { isDataFile } from '../../project/data-files.ts';
 import type { FileContent } from '../../project/types.ts';
 import { projectFile, STARTER } from '../intake/scaffold/starter.ts';

@@ -1,5 +1,4 @@
-import { fail, fullMessage, isCancellation, toDiagnostic } from '../../diagnostics/index.ts';
-import { plural } from '../../ingest/problems.ts';
+import { fail, fullMessage, isCancellation, plural, toDiagnostic } from '../../diagnostics/index.ts';
 import type { Inspection } from '../intake/service.ts';
 import { initCommand } from './init.ts';
 import { USAGE } from './parse.ts';

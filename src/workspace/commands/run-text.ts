@@ -1,6 +1,5 @@
-import { fullMessage } from '../../diagnostics/index.ts';
+import { fullMessage, plural } from '../../diagnostics/index.ts';
 import type { Value } from '../../engine/types.ts';
-import { plural } from '../../ingest/problems.ts';
 import { isRecord } from '../../project/yaml.ts';
 import type { RunnableView, RunRecord, RunStatus, StepRecord } from '../pipelines/types.ts';
 import { duration, tableText } from './text.ts';

@@ -1,6 +1,5 @@
-import { fullMessage, type Diagnostic } from '../../diagnostics/index.ts';
+import { fullMessage, plural, type Diagnostic } from '../../diagnostics/index.ts';
 import type { Table, Value } from '../../engine/types.ts';
-import { plural } from '../../ingest/problems.ts';
 import type { Files } from '../../project/types.ts';
 import { isNumberType } from '../column-types.ts';
 

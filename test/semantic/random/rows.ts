@@ -4,7 +4,7 @@ import { DIMENSIONS, neighbours, SEGMENTS } from './world.ts';
 export class AmbiguousRoute extends Error {}
 
 /** The cubes from `root` to a member: by its path where that holds the root, else the shortest way to the path. */
-export function routeOf(world, root: string, member: string): string[] {
+function routeOf(world, root: string, member: string): string[] {
   const path = member.split('.').slice(0, -1);
   if (path.includes(root)) return path.slice(path.indexOf(root));
   let routes = [[root]];

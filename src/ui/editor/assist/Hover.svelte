@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { plural } from '../../kit/format.ts';
+  import { plural } from '../../../diagnostics/index.ts';
   import { shortcutLabel } from '../../shell/keys.ts';
   import type { Meaning } from './symbols.ts';
 

@@ -1,5 +1,5 @@
+import { plural } from '../../../diagnostics/index.ts';
 import type { Engine, RunOptions } from '../../../engine/types.ts';
-import { plural } from '../../../ingest/problems.ts';
 import { relationSql } from '../../../sql/quote.ts';
 import { IDENTIFIER, namesOwnRows } from './survey.ts';
 import type { Field, Link, Survey } from './types.ts';

@@ -1,5 +1,5 @@
+import { plural } from '../../../diagnostics/index.ts';
 import type { Column, Engine, RunOptions } from '../../../engine/types.ts';
-import { plural } from '../../../ingest/problems.ts';
 import { identifier, relationSql } from '../../../sql/quote.ts';
 import { fieldsOf, isNumberType } from '../../column-types.ts';
 import type { Field, Kind, LoadedTable, Survey } from './types.ts';
