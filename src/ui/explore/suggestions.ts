@@ -31,7 +31,7 @@ export function titleFor(draft: Draft, members: Members): string {
 type Charted = Pick<SavedQuery, 'title' | 'query'> & Partial<SavedQuery>;
 
 /** The charts that an edit to a file would move, the most direct first. */
-function chartsOf({ queries, members }: Definitions, file: string, cubes: string[]): Charted[] {
+export function chartsOf({ queries, members }: Definitions, file: string, cubes: string[]): Charted[] {
   const own = queries.filter(({ location }) => location.file === file);
   if (own.length > 0) return own;
 
