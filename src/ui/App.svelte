@@ -6,6 +6,7 @@
   import Loading from './kit/Loading.svelte';
   import Problem from './kit/Problem.svelte';
   import { toast } from './kit/toasts.svelte.ts';
+  import Toasts from './kit/Toasts.svelte';
   import { startProject } from './project/open.ts';
   import { project } from './project/project.svelte.ts';
   import './review/baseline.svelte.ts';
@@ -84,6 +85,8 @@
             </Problem>
           {/await}
         {/if}
+        <!-- Inside the view, where they cannot cover the lesson's buttons. -->
+        <Toasts />
       </main>
       {#if project.files.has('lesson.md')}
         <div class="lesson" hidden={!panels.lesson}>

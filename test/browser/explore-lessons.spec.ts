@@ -14,6 +14,8 @@ async function useSolution(page: Page) {
   await expect(lesson(page).getByRole('img', { name: 'Not met yet' }).first()).toBeVisible();
   await lesson(page).getByText('Solution', { exact: true }).click();
   await button(page, 'Use this solution').click();
+  const notice = await page.locator('.toast').last().boundingBox();
+  expect(notice.x + notice.width).toBeLessThanOrEqual((await lesson(page).boundingBox()).x);
   await expect(lesson(page)).toContainText('Step done');
 }
 

@@ -29,13 +29,13 @@
 
 <style>
   .toasts {
-    position: fixed;
+    position: absolute;
     right: var(--space-3);
-    bottom: 2.5rem;
+    bottom: var(--space-3);
     z-index: 70;
     display: grid;
     gap: var(--space-2);
-    width: min(26rem, 100vw - 1.5rem);
+    width: min(26rem, 100% - 1.5rem);
   }
   .toast {
     display: flex;
@@ -44,10 +44,5 @@
     padding: var(--space-2) var(--space-2) var(--space-2) var(--space-3);
     box-shadow: var(--shadow);
     overflow-wrap: anywhere;
-  }
-  @media (max-width: 760px) {
-    .toasts {
-      bottom: 5.5rem;
-    }
   }
 </style>

@@ -3,7 +3,6 @@
   import { fileDialogs } from '../files/dialogs.svelte.ts';
   import Dialog from '../kit/Dialog.svelte';
   import Lazy from '../kit/Lazy.svelte';
-  import Toasts from '../kit/Toasts.svelte';
   import Palette from '../palette/Palette.svelte';
   import { panels } from './panels.svelte.ts';
   import PathDialog from '../files/PathDialog.svelte';
@@ -34,4 +33,3 @@
   />{/if}
 <Lazy quiet load={() => import('../import/DropZone.svelte')} />
 <Lazy quiet load={() => import('../pipelines/Prompts.svelte')} />
-<Toasts />
