@@ -4,7 +4,7 @@ import { V8_FLAGS } from './src/cli/v8-flags.ts';
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
-    // Files share a process, so the engine's 34 MB of WebAssembly is compiled once per worker.
+    // Files share a process, so the engine's WebAssembly is compiled once per worker.
     isolate: false,
     maxWorkers: '100%',
     execArgv: V8_FLAGS,

@@ -113,19 +113,21 @@ export async function* editing() {
 }
 
 /** From a trace, because the page's own observer tells nothing of tasks under 50 ms. */
-async function longestTask(page: Page, work: () => Promise<void>): Promise<number> {
+async function longestTask(page: Page, work: () => Promise<void>): Promise<{ wall: number; cpu: number }> {
   const browser = page.context().browser()!;
   await browser.startTracing(page, {
     categories: ['disabled-by-default-devtools.timeline', 'blink.user_timing'],
   });
   await work();
-  const events: { name: string; tid: number; dur?: number }[] = JSON.parse(
+  const events: { name: string; tid: number; dur?: number; tdur?: number }[] = JSON.parse(
     String(await browser.stopTracing()),
   ).traceEvents;
   const mainThread = events.find(({ name }) => name === 'quern:built')!.tid;
-  return events
-    .filter(({ name, tid }) => name === 'RunTask' && tid === mainThread)
-    .reduce((longest, { dur = 0 }) => Math.max(longest, dur / 1000), 0);
+  const tasks = events.filter(({ name, tid }) => name === 'RunTask' && tid === mainThread);
+  const most = (key: 'dur' | 'tdur') =>
+    tasks.reduce((longest, task) => Math.max(longest, task[key] ?? 0), 0) / 1000;
+  // On few cores a task also waits for the engine's threads, which its CPU time leaves out.
+  return { wall: most('dur'), cpu: most('tdur') };
 }
 
 async function untilAtRest(page: Page): Promise<void> {
@@ -151,9 +153,9 @@ export async function* mainThread() {
     for (const [view, route] of Object.entries(VIEWS)) {
       await page.evaluate((hash) => void (location.hash = hash), route);
       await untilAtRest(page);
-      const longest = await longestTask(page, () => buildEverything(page));
+      const { wall, cpu } = await longestTask(page, () => buildEverything(page));
       const work = `Longest main-thread task in a Build of 500 models: ${view}`;
-      yield { work, ours: time(longest), target: '50 ms', met: longest <= 50 };
+      yield { work, ours: `${time(wall)} (CPU ${time(cpu)})`, target: '50 ms', met: wall <= 50 };
     }
   } finally {
     await close();

@@ -111,6 +111,14 @@ test('a cell that does not fit its declared type is refused at its line', async 
   );
 });
 
+test('the first cell that a declared type rounds is named, and zeros at the end are no loss', async () => {
+  const table = await load('n\n1.5\n2.5000\n7\n3.25\n4.1250\n0.125\n', {
+    columnTypes: { n: 'decimal(9,2)' },
+  });
+  expect(table.rows.flat()).toEqual([1.5, 2.5, 7, 3.25, 4.13, 0.13]);
+  expect(table.warnings).toMatchObject([{ code: 'rounded-value', location: { line: 6 } }]);
+});
+
 test('numbers that may be dates are pointed out', async () => {
   expect(await load('order_date,n\n45322,45322\n')).toMatchObject({
     rows: [[45322, 45322]],

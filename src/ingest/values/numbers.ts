@@ -88,7 +88,7 @@ export class NumberReading extends Reading {
       whole + scale > SAFE_DIGITS ||
       unproven ||
       (whole > 1 && bytes[first] === ZERO) ||
-      this.declared
+      (this.declared && this.#isNewFraction(bytes, end, scale))
     ) {
       return this.#readSpelled(cells, row);
     }
@@ -98,6 +98,13 @@ export class NumberReading extends Reading {
     if (scale > this.#scale) this.#scale = scale;
     if (whole > this.#wholeDigits) this.#wholeDigits = whole;
     return true;
+  }
+
+  /** Whether no cell so far has had as many decimals, not counting zeros at the end. */
+  #isNewFraction(bytes: Uint8Array, end: number, scale: number): boolean {
+    let decimals = scale;
+    while (decimals > 0 && bytes[end - 1 - (scale - decimals)] === ZERO) decimals--;
+    return decimals > 0 && !this.fractions.has(decimals);
   }
 
   #readSpelled(cells: Cells, row: number): boolean {
