@@ -76,3 +76,24 @@ test('a table comes back the same from any dialect and encoding', async () => {
   });
   await fc.assert(property, { seed: 20_240_131, numRuns: 120 });
 });
+
+test('doubles and instants come back as a program wrote them', async () => {
+  const offset = fc.constantFrom(['+00:00', 0], ['-03:30', -210], ['+14:00', 840], ['+0545', 345], ['Z', 0]);
+  const instant = fc.date({ min: new Date('1900-01-01'), max: new Date('2100-01-01'), noInvalidDate: true });
+  const share = fc.integer({ min: 1 }).map((count) => 1e4 / count);
+  const number = fc.oneof(
+    share,
+    share.map((value) => -value),
+    fc.double({ min: -1e15, max: 1e15, noNaN: true }),
+  );
+  const rows = fc.sample(fc.tuple(number, instant, offset), { seed: 3, numRuns: 2000 });
+  const lines = rows.map(
+    ([value, at, [zone, minutes]]) =>
+      `${value},${new Date(+at + minutes * 60_000).toISOString().replace('Z', zone)}`,
+  );
+  const table = await load(`x,at\n${lines.join('\n')}\n`);
+  expect(table.types).toEqual(['DOUBLE', 'TIMESTAMP']);
+  expect(table.sql('SELECT x, epoch_ms("at") FROM loaded')).toEqual(
+    rows.map(([value, at]) => [value + 0, +at]),
+  );
+});

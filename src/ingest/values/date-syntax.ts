@@ -117,7 +117,8 @@ export class WrittenDate {
         this.truncated = nanos % 1000 !== 0;
       }
     }
-    const half = this.#end - this.#at >= 2 ? /^\s?([ap])\.?m\.?/i.exec(this.#rest()) : null;
+    const offsetFollows = this.#bytes[this.#at] === PLUS || this.#bytes[this.#at] === DASH;
+    const half = this.#end - this.#at >= 2 && !offsetFollows ? /^\s?([ap])\.?m\.?/i.exec(this.#rest()) : null;
     if (half) {
       if (hour < 1 || hour > 12) return false;
       hour = (hour % 12) + (half[1]!.toLowerCase() === 'p' ? 12 : 0);
@@ -130,10 +131,24 @@ export class WrittenDate {
 
   #zone(): boolean {
     if (this.#take(LETTER_Z)) return this.#at === this.#end;
+    const [bytes, at] = [this.#bytes, this.#at];
+    // A shortcut for `+02:00`.
+    if (this.#end - at === 6 && bytes[at + 3] === COLON && (bytes[at] === PLUS || bytes[at] === DASH)) {
+      const [hours, minutes] = [twoDigits(bytes, at + 1), twoDigits(bytes, at + 4)];
+      return (
+        hours >= 0 &&
+        hours < 20 &&
+        minutes >= 0 &&
+        minutes < 60 &&
+        this.#shift(bytes[at] === DASH, hours * 60 + minutes)
+      );
+    }
     const zone = /^ ?(?:UTC|GMT|(?:UTC|GMT)?([-+])([01]\d):?([0-5]\d)?(?: UTC)?)$/.exec(this.#rest());
-    if (!zone) return false;
-    const minutes = Number(zone[2] ?? 0) * 60 + Number(zone[3] ?? 0);
-    this.micros -= (zone[1] === '-' ? -minutes : minutes) * 60e6;
+    return zone !== null && this.#shift(zone[1] === '-', Number(zone[2] ?? 0) * 60 + Number(zone[3] ?? 0));
+  }
+
+  #shift(behindUtc: boolean, minutes: number): true {
+    this.micros += (behindUtc ? minutes : -minutes) * 60e6;
     this.shifted = minutes !== 0;
     return true;
   }
@@ -166,6 +181,7 @@ export class WrittenDate {
 
 const encoder = new TextEncoder();
 const SPACE = 32;
+const PLUS = 43;
 const COMMA = 44;
 const DASH = 45;
 const POINT = 46;

@@ -27,6 +27,9 @@ const IP_ADDRESS = /^(?:(?:25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)(?:\.(?!$)|$)){4}$/;
 
 /** Reads any common spelling of a number: `(1,234.50)`, `1 234,5 €`, `12%`, `1.2e-3`, `7.25-`. */
 export function parseNumber(written: string): WrittenNumber | undefined {
+  // What programs write for a double, which a large file may have millions of.
+  const [, whole, fraction] = /^(-?(?:0|[1-9]\d*))\.(\d{4,})$/.exec(written) ?? [];
+  if (fraction) return { digits: whole + fraction, scale: fraction.length, mark: '.', code: false };
   let text = written.trim();
   if (/[^ -~]/.test(text)) text = text.normalize('NFKC').replace(/[−–]/g, '-').replaceAll('’', "'");
   // The accounting format of spreadsheets shows zero as a dash.

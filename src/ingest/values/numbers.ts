@@ -43,7 +43,7 @@ export class NumberReading extends Reading {
   #mantissas = new Float64Array();
   #scales = new Int16Array();
   #eitherMarks = new Uint8Array();
-  /** The digits of the values that a double cannot hold, by row. */
+  /** The digits, by row, that are too many for a mantissa. The nearest double to the value stands in its place. */
   #long: (string | undefined)[] = [];
 
   constructor(
@@ -116,7 +116,7 @@ export class NumberReading extends Reading {
       number.either = number.mark = undefined;
     }
     if (number.mark && (this.#mark ??= number.mark) !== number.mark) return false;
-    if (!this.#admitsUnit(number.unit, Number(number.digits) === 0, cells, row)) return false;
+    if (!this.#admitsUnit(number.unit, !/[1-9]/.test(number.digits), cells, row)) return false;
     this.sawCode ||= number.code;
     if (number.either) {
       this.#either[number.either] ??= exampleAt(cells, row);
@@ -159,16 +159,19 @@ export class NumberReading extends Reading {
     this.#scales[row] = scale;
     this.#scale = Math.max(this.#scale, scale);
     this.#wholeDigits = Math.max(this.#wholeDigits, wholeDigits);
-    if (significant.length > SAFE_DIGITS) this.#long[row] = digits;
-    else this.#mantissas[row] = Number(digits);
+    const long = significant.length > SAFE_DIGITS;
+    if (long) this.#long[row] = digits;
+    const stored = (this.#mantissas[row] = Number(long ? `${digits}e${-scale}` : digits));
 
     if (wholeDigits > WHOLE_DIGITS) {
       const value = scale === 0 ? BigInt(digits) : 2n ** 64n;
       this.#past64Bits ||= value !== BigInt.asIntN(64, value);
     }
-    if (!this.#pastDouble && (significant.length > SAFE_DIGITS || Math.abs(scale) > 290)) {
+    if (!this.#pastDouble && (long || Math.abs(scale) > 290)) {
+      const value = long ? stored : Number(`${digits}e${-scale}`);
       // Long runs of digits without a fraction are identifiers, even where a double happens to hold one.
-      this.#pastDouble = (scale === 0 && wholeDigits > WHOLE_DIGITS) || !survivesDouble(significant, scale);
+      this.#pastDouble =
+        (scale === 0 && wholeDigits > WHOLE_DIGITS) || !printsAs(Math.abs(value), significant);
     }
   }
 
@@ -227,9 +230,9 @@ export class NumberReading extends Reading {
     const values = this.#mantissas.map((mantissa, row) => {
       const scale = this.#scaleAt(row, markByte);
       const power = POWERS[scale];
-      const long = this.#long[row];
+      if (this.#long[row] !== undefined) return mantissa;
       // Dividing two exact doubles rounds once, as parsing would.
-      return long === undefined && power ? mantissa / power : Number(`${long ?? mantissa}e${-scale}`);
+      return power ? mantissa / power : Number(`${mantissa}e${-scale}`);
     });
     return fixedData(new Float64(), values, this.present);
   }
@@ -266,10 +269,12 @@ export class NumberReading extends Reading {
 }
 
 /** Whether a double prints back as these digits. */
-function survivesDouble(significant: string, scale: number): boolean {
+function printsAs(value: number, significant: string): boolean {
+  // Most were written from a double in the first place.
+  const shortest = String(value);
+  if (!shortest.includes('e') && shortest.replace('.', '').endsWith(significant)) return true;
   const digits = significant.replace(/0+$/, '');
   if (digits === '' || digits.length > 100) return digits === '';
-  const value = Number(`${significant}e${-scale}`);
   const printed = (text: string) => text.replace(/\.|e.*/g, '') === digits;
   return printed(value.toExponential()) || printed(value.toExponential(digits.length - 1));
 }
