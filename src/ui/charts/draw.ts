@@ -167,7 +167,10 @@ function bars(marks: Mark[]): Plot.Markish {
       const outlines = new Map<Series, string>();
       for (const at of indexes) {
         const { series } = marks[at]!;
-        outlines.set(series, `${outlines.get(series) ?? ''}M${x1![at]},${y1![at]}H${x2![at]}V${y2![at]}H${x1![at]}Z`);
+        outlines.set(
+          series,
+          `${outlines.get(series) ?? ''}M${x1![at]},${y1![at]}H${x2![at]}V${y2![at]}H${x1![at]}Z`,
+        );
       }
       const paths = [...outlines].map(([{ colour, prior }, d]) =>
         svgElement('path', { d, fill: colour, 'fill-opacity': prior ? 0.35 : 1 }),

@@ -67,9 +67,7 @@
   async function totalsBy(kept: ResultColumn[]) {
     // A filter on a measure picks groups, so it would pick other ones at another grain.
     if (draft.filters.some((filter) => filtersGroups(filter, members))) return undefined;
-    const totals = await api.semantic
-      .query(toQuery(regrouped(draft, columns, kept)))
-      .catch(() => undefined);
+    const totals = await api.semantic.query(toQuery(regrouped(draft, columns, kept))).catch(() => undefined);
     // A metric with a time grain of its own brings that grain back, and so has no total.
     return totals && shapeOf(totals).dimensions.length === kept.length ? totals.data : undefined;
   }

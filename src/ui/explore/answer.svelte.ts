@@ -32,7 +32,12 @@ export class Answer {
       const [asked, version] = [this.#asked, untrack(() => workbench.version)];
       if (asked === undefined) return undefined;
       const query = await api.semantic.normalize(JSON.parse(asked) as SemanticQuery);
-      return { asked, query, version, result: this.#keepingRows(await api.semantic.query(query, { channel })) };
+      return {
+        asked,
+        query,
+        version,
+        result: this.#keepingRows(await api.semantic.query(query, { channel })),
+      };
     });
 
     // A query builds what it reads. With live mode off, only a build that was asked for may set that off.

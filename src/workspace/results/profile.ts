@@ -29,7 +29,11 @@ export async function profileColumn(
   options: RunOptions,
 ): Promise<ColumnProfile> {
   const values = `(SELECT ${quoteName(name)} AS v FROM ${table.sql} WHERE ${quoteName(name)} IS NOT NULL)`;
-  const position = isNumberType(type) ? 'v::DOUBLE' : TIME.test(type) ? 'epoch(v::TIMESTAMP)' : 'NULL::DOUBLE';
+  const position = isNumberType(type)
+    ? 'v::DOUBLE'
+    : TIME.test(type)
+      ? 'epoch(v::TIMESTAMP)'
+      : 'NULL::DOUBLE';
   const finite = `CASE WHEN isfinite(${position}) THEN ${position} END`;
   const estimated = table.rowCount > EXACT_UP_TO;
   const distinctSql = estimated ? 'least(approx_count_distinct(v), count(*))' : 'count(DISTINCT v)';
