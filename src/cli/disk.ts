@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { openAsBlob, readdirSync, readFileSync, realpathSync, statSync, type BigIntStats } from 'node:fs';
 import { mkdir, open, realpath, rename, rm } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
-import { fail } from '../diagnostics/index.ts';
+import { fail, formatCount } from '../diagnostics/index.ts';
 import type { FileContent } from '../project/types.ts';
 import { decodeText, isCodeFile, toBlob, toBytes } from '../storage/content.ts';
 import { isSkippedPath } from '../storage/paths.ts';
@@ -54,7 +54,7 @@ export function readFolder(dir: string): Promise<Record<string, FileContent>> {
       if (files.length > MAX_FILES) {
         fail(
           'too-many-files',
-          `${dir} holds over ${MAX_FILES.toLocaleString('en-US')} files.`,
+          `${dir} holds over ${formatCount(MAX_FILES)} files.`,
           "Give the project's own folder.",
         );
       }

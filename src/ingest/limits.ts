@@ -1,3 +1,4 @@
+import { formatCount } from '../diagnostics/index.ts';
 import { refuse } from './problems.ts';
 
 /** Stated in docs/data-files.md. The engine has about 3 GiB for all tables together. */
@@ -13,7 +14,7 @@ export const LIMITS = {
 };
 
 export function megabytes(bytes: number): string {
-  return `${Math.round(bytes / 2 ** 20).toLocaleString('en')} MB`;
+  return `${formatCount(Math.round(bytes / 2 ** 20))} MB`;
 }
 
 export function checkSize(path: string, bytes: number, limit = LIMITS.bytes): void {
@@ -31,7 +32,7 @@ export function checkColumnCount(path: string, count: number): void {
   refuse(
     'too-many-columns',
     { path },
-    `has more than ${LIMITS.columns.toLocaleString('en')} columns, which is the limit.`,
+    `has more than ${formatCount(LIMITS.columns)} columns, which is the limit.`,
     'Export fewer columns, or reshape it to one row per value.',
   );
 }

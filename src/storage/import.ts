@@ -1,4 +1,4 @@
-import { fail } from '../diagnostics/index.ts';
+import { fail, formatCount } from '../diagnostics/index.ts';
 import type { FileContent } from '../project/types.ts';
 import { isCodeFile, toFileContent } from './content.ts';
 import { checkHistory } from './history.ts';
@@ -86,7 +86,7 @@ export function checkLimits(name: string, entries: Pick<Entry, 'path' | 'bytes'>
   const refuse = (what: string) =>
     fail('too-large', `${name} holds more than ${what}.`, 'Open a smaller part of it.');
   if (entries.length === 0) fail('empty-import', `${name} holds no project files.`, 'Choose another one.');
-  if (entries.length > MAX_FILES) refuse(`${MAX_FILES.toLocaleString('en')} files`);
+  if (entries.length > MAX_FILES) refuse(`${formatCount(MAX_FILES)} files`);
   if (total(entries) > MAX_IMPORT_BYTES) refuse(`${MAX_IMPORT_BYTES / 1e9} GB`);
   if (total(entries.filter(({ path }) => isCodeFile(path))) > MAX_CODE_BYTES)
     refuse(`${MAX_CODE_BYTES / 1e6} MB of code`);

@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { fail, QuernError } from '../diagnostics/index.ts';
+import { fail, formatCount, QuernError } from '../diagnostics/index.ts';
 import type { FileContent, Files } from '../project/types.ts';
 import { decodeText, fromBase64, isCodeFile, toBlob, toBytes } from './content.ts';
 import { MAX_FILES } from './import.ts';
@@ -77,9 +77,7 @@ export async function decodeLink(fragment: string): Promise<SharedProject> {
   // What follows the stated length is punctuation from the sentence around the link.
   const data = rest.slice(0, Number(length));
   if (data.length < Number(length)) {
-    cut(
-      `Only ${data.length.toLocaleString('en')} of its ${Number(length).toLocaleString('en')} characters arrived`,
-    );
+    cut(`Only ${formatCount(data.length)} of its ${formatCount(Number(length))} characters arrived`);
   }
   try {
     const packed = toBlob(fromBase64(data));

@@ -1,4 +1,4 @@
-import { error, fail } from '../diagnostics/index.ts';
+import { error, fail, formatCount } from '../diagnostics/index.ts';
 
 const MAX_STEPS = 2_000_000;
 export const MAX_DEPTH = 200;
@@ -25,7 +25,7 @@ export function metered<T>(work: () => T): T {
 export function spend(steps: number): void {
   stepsLeft -= steps;
   if (stepsLeft < 0) {
-    exceeded(`took more than ${MAX_STEPS.toLocaleString('en')} steps`, 'Look for a loop that runs away.');
+    exceeded(`took more than ${formatCount(MAX_STEPS)} steps`, 'Look for a loop that runs away.');
   }
 }
 
@@ -37,13 +37,13 @@ export function spendOnText(text: string): string {
 /** Call before making a string this long. */
 export function allowCharacters(count: number): void {
   if (count <= MAX_CHARACTERS) return;
-  exceeded(`made more than ${MAX_CHARACTERS.toLocaleString('en')} characters of text`, 'Make it print less.');
+  exceeded(`made more than ${formatCount(MAX_CHARACTERS)} characters of text`, 'Make it print less.');
 }
 
 /** Call before making a list this long. */
 export function allowItems(count: number): void {
   if (count > MAX_ITEMS) {
-    exceeded(`made a list of more than ${MAX_ITEMS.toLocaleString('en')} items`, 'Do this work in SQL.');
+    exceeded(`made a list of more than ${formatCount(MAX_ITEMS)} items`, 'Do this work in SQL.');
   }
   spend(Math.max(0, count) / 4);
 }

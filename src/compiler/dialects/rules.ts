@@ -1,3 +1,4 @@
+import { plural } from '../../diagnostics/index.ts';
 import { literal } from '../../sql/quote.ts';
 import { inside, is, made, respelled, splitAtCommas, type Item, type Lexicon } from './items.ts';
 
@@ -65,10 +66,7 @@ export class RuleBook {
 
 /** For functions that DuckDB also has, with another meaning. */
 export const refused: CallRule = (args, name) => {
-  throw new Untranslatable(
-    `${name.text}() with ${args.length} argument${args.length === 1 ? '' : 's'}`,
-    name,
-  );
+  throw new Untranslatable(`${name.text}() with ${plural(args.length, 'argument')}`, name);
 };
 
 const placeholders = (args: Item[][]) => args.map((_, index) => `($${index + 1})`);

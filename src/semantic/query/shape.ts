@@ -1,4 +1,4 @@
-import { fail, QuernError, unknownName } from '../../diagnostics/index.ts';
+import { fail, formatCount, QuernError, unknownName } from '../../diagnostics/index.ts';
 
 // A query arrives as JSON from anywhere. A misspelt key is refused, since ignoring it would change the numbers.
 
@@ -35,7 +35,7 @@ export function flagOf(value: unknown, what: string): boolean {
 export function integerOf(value: unknown, what: string, least: number, most: number): number | undefined {
   if (value === undefined || value === null) return undefined;
   if (typeof value === 'number' && Number.isInteger(value) && value >= least && value <= most) return value;
-  invalid(what, value, `a whole number from ${least} to ${most.toLocaleString('en')}`);
+  invalid(what, value, `a whole number from ${least} to ${formatCount(most)}`);
 }
 
 export function choiceOf<Choice extends string>(

@@ -1,4 +1,4 @@
-import { QuernError } from '../../diagnostics/index.ts';
+import { formatCount, QuernError } from '../../diagnostics/index.ts';
 import type { Rollup } from '../../project/cubes/model.ts';
 import { fullName } from '../../project/cubes/references.ts';
 import { identifier, relationSql } from '../../sql/quote.ts';
@@ -30,7 +30,7 @@ export function routeScan(scan: Scan, writer: Writer): Grouped {
   }
   if (!best) return rawScan(scan, writer);
   const name = fullName(best.rollup);
-  const text = `Read the rollup ${name} (${best.rowCount.toLocaleString('en')} rows) for ${subjectOf(scan)}: it gives exactly the raw answer.`;
+  const text = `Read the rollup ${name} (${formatCount(best.rowCount)} rows) for ${subjectOf(scan)}: it gives exactly the raw answer.`;
   writer.note('rollup', text, { name, used: true });
   writer.rollupsUsed.push(best.rollup);
   return rollupScan(best.rollup, best.fit, scan, settings);

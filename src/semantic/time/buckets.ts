@@ -1,4 +1,4 @@
-import { fail } from '../../diagnostics/index.ts';
+import { fail, formatCount } from '../../diagnostics/index.ts';
 import { GRAIN_SECONDS, type Grain } from '../../project/cubes/time.ts';
 import { literal } from '../../sql/quote.ts';
 import { indent } from '../../sql/select.ts';
@@ -8,7 +8,7 @@ import { bucketSql, intervalSql, isFiner, one, timeLiteral, truncate, truncateSq
 import { lastMoment } from './spans.ts';
 
 const MAX_BUCKETS = 1_000_000;
-const TOO_MANY = `The query spans over ${MAX_BUCKETS.toLocaleString('en')} time buckets.`;
+const TOO_MANY = `The query spans over ${formatCount(MAX_BUCKETS)} time buckets.`;
 const REMEDY = 'Use a coarser grain or a shorter date range.';
 
 /** A CTE with one row for each bucket of the date range. */
